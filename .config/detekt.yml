@@ -1,0 +1,16 @@
+# Differences from detekt's defaults. Layout is left to ktlint.
+complexity:
+  TooManyFunctions:
+    active: false # An options class has one function per option.
+
+exceptions:
+  TooGenericExceptionCaught:
+    active: false # Whatever a producer throws becomes a state.
+
+style:
+  MagicNumber:
+    active: false # 300.milliseconds needs no name.
+  MaxLineLength:
+    active: false
+  ReturnCount:
+    excludeGuardClauses: true

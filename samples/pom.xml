@@ -1,0 +1,75 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.asyncstate</groupId>
+    <artifactId>asyncstate-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>samples</artifactId>
+  <packaging>pom</packaging>
+  <description>Programs that show the library at work. None is published.</description>
+
+  <modules>
+    <module>server</module>
+    <module>java-console</module>
+    <module>kotlin-console</module>
+  </modules>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <library.checks.skip>true</library.checks.skip>
+    <kotlin.explicitApi>disable</kotlin.explicitApi>
+    <detekt.config>${lint.config}/detekt.yml</detekt.config>
+  </properties>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <!-- The last release that runs on Maven 3.8. -->
+          <version>3.6.4</version>
+          <executions>
+            <execution>
+              <id>demo</id>
+              <phase>process-classes</phase>
+              <goals>
+                <goal>exec</goal>
+              </goals>
+              <configuration>
+                <executable>${java.home}/bin/java</executable>
+                <arguments>
+                  <argument>-classpath</argument>
+                  <classpath/>
+                  <argument>${demo.mainClass}</argument>
+                </arguments>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
+
+  <!-- Maven drops a default profile when any other in the same file is active, so keep to these two. -->
+  <profiles>
+    <profile>
+      <id>beyond-the-demo</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <modules>
+        <module>manual</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>demo</id>
+    </profile>
+  </profiles>
+</project>
