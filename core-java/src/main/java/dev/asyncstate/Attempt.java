@@ -1,0 +1,260 @@
+package dev.asyncstate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of a producer, and the context that it sees. It ends once: by itself, or cut short. That
+ * is decided under the same lock as the run's outcome, so hooks and outcome agree.
+ */
+final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
+    implements StreamContext<A, T>, Work, Runnable {
+  private final Call<A, T> call;
+  private final StreamProducer<A, T> producer;
+  private final Monitor monitor;
+
+  // Written under the lock.
+  private volatile @Nullable AbortReason abortReason;
+
+  // Guarded by the lock.
+  private boolean over;
+  private long emitted;
+  private @Nullable T lastValue;
+  private @Nullable List<AutoCloseable> abortHooks;
+  private @Nullable List<AutoCloseable> finishHooks;
+
+  private Attempt(Call<A, T> call, StreamProducer<A, T> producer) {
+    this.call = call;
+    this.producer = producer;
+    this.monitor = call.monitor();
+  }
+
+  /** Returns the innermost stage of a pipeline. */
+  static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> stage(
+      StreamProducer<A, T> producer) {
+    return call -> {
+      Attempt<A, T> attempt = new Attempt<>(call, producer);
+      attempt.monitor.later(attempt);
+      return attempt;
+    };
+  }
+
+  @Override
+  public void run() {
+    if (isAborted()) {
+      return;
+    }
+    try {
+      producer.start(this);
+    } catch (Throwable error) {
+      fail(error);
+    }
+  }
+
+  @Override
+  public void cancel(AbortReason reason) {
+    if (!over) {
+      abortReason = reason;
+      fire(abortHooks);
+      finish();
+    }
+  }
+
+  /** Ends the attempt, and returns false if it was over already. */
+  private boolean finish() {
+    if (over) {
+      return false;
+    }
+    over = true;
+    fire(finishHooks);
+    abortHooks = null;
+    finishHooks = null;
+    return true;
+  }
+
+  private void fire(@Nullable List<AutoCloseable> hooks) {
+    if (hooks != null) {
+      monitor.later(() -> hooks.forEach(monitor.environment::closeSafely));
+    }
+  }
+
+  @Override
+  public void onAbort(AutoCloseable hook) {
+    Check.notNull(hook, "onAbort hook");
+    monitor.transact(
+        () -> {
+          if (!over) {
+            abortHooks = append(abortHooks, hook);
+          } else if (isAborted()) {
+            fire(Collections.singletonList(hook));
+          }
+        });
+  }
+
+  @Override
+  public void onFinish(AutoCloseable hook) {
+    Check.notNull(hook, "onFinish hook");
+    monitor.transact(
+        () -> {
+          if (!over) {
+            finishHooks = append(finishHooks, hook);
+          } else {
+            fire(Collections.singletonList(hook));
+          }
+        });
+  }
+
+  private static List<AutoCloseable> append(
+      @Nullable List<AutoCloseable> hooks, AutoCloseable hook) {
+    List<AutoCloseable> list = hooks == null ? new ArrayList<>(2) : hooks;
+    list.add(hook);
+    return list;
+  }
+
+  @Override
+  public void emit(T value) {
+    monitor.transact(() -> emitLocked(value));
+  }
+
+  private void emitLocked(T value) {
+    if (!over) {
+      emitted++;
+      lastValue = value;
+      call.onValue(value, false);
+    }
+  }
+
+  @Override
+  public void update(Function<@Nullable T, ? extends T> next) {
+    Check.notNull(next, "update function");
+    boolean done = false;
+    while (!done) {
+      long seen;
+      Object base;
+      synchronized (monitor) {
+        if (over) {
+          return;
+        }
+        seen = emitted;
+        base = seen == 0 ? call.origin().dataToKeep() : lastValue;
+      }
+      T value = next.apply(Deferred.<T>resolve(base));
+      done =
+          monitor.compute(
+              () -> {
+                boolean unchanged = emitted == seen;
+                if (unchanged) {
+                  emitLocked(value);
+                }
+                return unchanged;
+              });
+    }
+  }
+
+  @Override
+  public void complete(T value) {
+    monitor.transact(
+        () -> {
+          if (finish()) {
+            call.onValue(value, true);
+          }
+        });
+  }
+
+  @Override
+  public void complete() {
+    monitor.transact(
+        () -> {
+          if (!finish()) {
+            return;
+          }
+          if (emitted > 0) {
+            call.onComplete();
+          } else {
+            call.onError(new NoSuchElementException("The stream completed without a value"));
+          }
+        });
+  }
+
+  @Override
+  public void fail(Throwable error) {
+    Throwable cause = Errors.unwrap(Check.notNull(error, "error"));
+    monitor.transact(
+        () -> {
+          if (finish()) {
+            call.onError(cause);
+          }
+        });
+  }
+
+  @Override
+  public void abort() {
+    monitor.transact(
+        () -> {
+          if (!over) {
+            cancel(AbortReason.REQUESTED);
+            call.onDecline();
+          }
+        });
+  }
+
+  @Override
+  public void reportProgress(double fraction) {
+    if (Double.isNaN(fraction) || fraction < 0 || fraction > 1) {
+      throw new IllegalArgumentException("progress must be from 0 to 1, but was " + fraction);
+    }
+    monitor.transact(
+        () -> {
+          if (!over) {
+            call.onProgress(call.attempt(), fraction);
+          }
+        });
+  }
+
+  @Override
+  public <B extends @Nullable Object, R extends @Nullable Object> Run<B, R> runChild(
+      Source<B, R> child, B args) {
+    // A producer that ignores its abort must not supersede the child run of its successor.
+    if (isAborted()) {
+      return child.machine.refused(args);
+    }
+    Run<B, R> run = child.run(args);
+    onAbort(run::abort);
+    return run;
+  }
+
+  @Override
+  public A getArgs() {
+    return call.getArgs();
+  }
+
+  @Override
+  public Map<String, Object> getPayload() {
+    return call.origin().payload;
+  }
+
+  @Override
+  public AsyncState.@Nullable Success<A, T> getLastSuccess() {
+    return call.origin().lastSuccess;
+  }
+
+  @Override
+  public int getAttempt() {
+    return call.attempt();
+  }
+
+  @Override
+  public boolean isAborted() {
+    return abortReason != null;
+  }
+
+  @Override
+  public @Nullable AbortReason getAbortReason() {
+    return abortReason;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.asyncstate;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Argument checks whose messages name the option at fault. */
+final class Check {
+  private Check() {}
+
+  static <V> V notNull(@Nullable V value, String name) {
+    if (value == null) {
+      throw new NullPointerException(name + " must not be null");
+    }
+    return value;
+  }
+
+  static Duration notNegative(@Nullable Duration duration, String name) {
+    Duration checked = notNull(duration, name);
+    if (checked.isNegative()) {
+      throw new IllegalArgumentException(name + " must not be negative, but was " + checked);
+    }
+    return checked;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.asyncstate;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Data that user code has yet to compute. The machine passes it from state to state unopened, so
+ * that code never runs under a source's lock; the first reader computes it, once.
+ */
+final class Deferred {
+  private volatile @Nullable Supplier<? extends @Nullable Object> recipe;
+  private @Nullable Object value;
+
+  Deferred(Supplier<? extends @Nullable Object> recipe) {
+    this.recipe = recipe;
+  }
+
+  /** Opens raw data, which is either a value or a {@code Deferred}. */
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals",
+    "NullAway"
+  }) // It was a T going in.
+  static <T extends @Nullable Object> T resolve(@Nullable Object rawData) {
+    return (T) (rawData instanceof Deferred deferred ? deferred.get() : rawData);
+  }
+
+  private @Nullable Object get() {
+    if (recipe != null) {
+      synchronized (this) {
+        var due = recipe;
+        if (due != null) {
+          value = due.get();
+          recipe = null;
+        }
+      }
+    }
+    return value;
+  }
+}

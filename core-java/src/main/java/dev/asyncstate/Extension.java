@@ -1,0 +1,18 @@
+package dev.asyncstate;
+
+import org.jspecify.annotations.Nullable;
+
+/** An optional unit that follows one machine. Events arrive under the machine's lock. */
+interface Extension<A extends @Nullable Object, T extends @Nullable Object> {
+  default void onRunStarted(RunState<A, T> run) {}
+
+  /** The run has its outcome and its work is over. It may never have started. */
+  default void onRunEnded(RunState<A, T> run) {}
+
+  default void onPublished(AsyncState<A, T> state) {}
+
+  /** The first subscriber came, or the last one left. */
+  default void onObserved(boolean observed) {}
+
+  default void onClosed() {}
+}

@@ -1,0 +1,29 @@
+package dev.asyncstate;
+
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A read-only state that changes over time. A {@link Source} is one: hand it out under this type to
+ * code that should watch but not write. Safe from any thread.
+ *
+ * @param <S> the state
+ */
+public interface LiveState<S extends @Nullable Object> {
+  /** Returns the current state. */
+  S getState();
+
+  /**
+   * Gives the listener the current state, then every later one: in order, once, and never two at a
+   * time. It is called on a thread that changed the state, so it should be quick.
+   */
+  Subscription subscribe(Consumer<? super S> listener);
+
+  /**
+   * Like {@link #subscribe(Consumer)}, but calls the listener on the executor, such as a UI thread.
+   * Order holds on any executor. If the executor rejects a task or falls 1,000,000 states behind,
+   * the subscription is closed and the cause is reported as uncaught.
+   */
+  Subscription subscribe(Executor executor, Consumer<? super S> listener);
+}

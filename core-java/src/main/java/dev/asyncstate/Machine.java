@@ -1,0 +1,327 @@
+package dev.asyncstate;
+
+import dev.asyncstate.AsyncState.Aborted;
+import dev.asyncstate.AsyncState.Failure;
+import dev.asyncstate.AsyncState.Initial;
+import dev.asyncstate.AsyncState.Pending;
+import dev.asyncstate.AsyncState.Success;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state machine of one source: the only code that publishes a state or gives a run its outcome.
+ *
+ * <pre>
+ *            admit             start              value, error
+ *   (new) ---------> WAITING ---------> WORKING ----------------> ENDED
+ *                       |                  |  \_ a stream's first value is its outcome,
+ *                       +------ abort -----+     and it works on until it ends
+ * </pre>
+ *
+ * <p>The run that started last is the <em>owner</em>. Only the owner's results are published; any
+ * other run gets an outcome that no subscriber sees. Pending shows only once the owner's producer
+ * has returned without a result, and whatever ends the owner replaces it, so Pending never outlives
+ * its run.
+ *
+ * <p>Options plug in at three seams, and the machine knows none of them by name: a {@link Gate}
+ * before the start, a {@link Stage} between the start and the producer, and an {@link Extension}
+ * that follows events.
+ *
+ * <p>Every field is guarded by {@link #monitor}, and unless noted every method is called inside one
+ * of its transactions. The state alone is also read without the lock.
+ */
+final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
+  final Options<A, T> options;
+  final Outbox<AsyncState<A, T>> monitor;
+
+  private volatile AsyncState<A, T> state;
+  private @Nullable Success<A, T> lastSuccess;
+  private @Nullable Roster<RunState<A, T>> liveRuns;
+  private @Nullable RunState<A, T> owner;
+  private @Nullable Roster<Extension<A, T>> extensions;
+  private boolean closed;
+
+  /** The last run that was let in, whose arguments a refresh repeats. */
+  private @Nullable RunState<A, T> latest;
+
+  /** Null when every run starts at once and the latest wins. */
+  @Nullable Gate<A, T> gate;
+
+  Map<String, Object> payload;
+
+  Machine(Options<A, T> options) {
+    this.options = options;
+    this.monitor = new Outbox<>(options.environment);
+    this.payload = options.payload;
+    this.state = new Initial<>(options.initialData(), 0, now());
+  }
+
+  /** Needs no lock. */
+  AsyncState<A, T> state() {
+    return state;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  @Nullable RunState<A, T> latest() {
+    return latest;
+  }
+
+  // Starting a run.
+
+  void admit(RunState<A, T> run) {
+    if (!enlist(run)) {
+      return;
+    }
+    if (gate == null) {
+      takeOver(run);
+    } else {
+      gate.offer(run);
+    }
+    if (run.isLive()) {
+      latest = run;
+    }
+  }
+
+  /** Counts the run as waiting, or aborts it and returns false if the source is closed. */
+  boolean enlist(RunState<A, T> run) {
+    if (closed) {
+      run.conclude(aborted(run, state.version, AbortReason.CLOSED, null));
+      return false;
+    }
+    if (liveRuns == null) {
+      liveRuns = new Roster<>();
+    }
+    run.seat = liveRuns.add(run);
+    return true;
+  }
+
+  /** Returns a run that was turned away. Needs no lock. */
+  RunState<A, T> refused(A args) {
+    RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
+    run.conclude(aborted(run, state.version, AbortReason.DROPPED, null));
+    return run;
+  }
+
+  void takeOver(RunState<A, T> run) {
+    if (owner != null) {
+      abort(owner, AbortReason.SUPERSEDED, null);
+    }
+    start(run, options.pipeline());
+  }
+
+  void start(RunState<A, T> run, Stage<A, T> pipeline) {
+    owner = run;
+    run.payload = payload;
+    run.lastSuccess = lastSuccess;
+    run.launcher = Thread.currentThread();
+    if (options.clearDataOnRun && run.kind == RunKind.RUN) {
+      run.rawData = null;
+    }
+    for (Extension<A, T> extension : extensions()) {
+      extension.onRunStarted(run);
+    }
+    run.work = pipeline.start(run);
+    // Effects run in order, so this one follows the producer's return.
+    monitor.later(() -> monitor.transact(() -> launched(run)));
+  }
+
+  private void launched(RunState<A, T> run) {
+    run.launcher = null;
+    showPending(run);
+  }
+
+  void progressed(RunState<A, T> run) {
+    if (run.launcher == null && state.isPending()) {
+      showPending(run);
+    }
+  }
+
+  void showPending(RunState<A, T> run) {
+    if (run == owner && run.getOutcome() == null) {
+      publish(
+          new Pending<>(
+              run.getArgs(),
+              run.dataToKeep(),
+              state.version + 1,
+              now(),
+              run.kind.isRefresh(),
+              run.shownAttempt,
+              run.progress));
+    }
+  }
+
+  // Ending a run.
+
+  void succeed(RunState<A, T> run, T value) {
+    boolean shown = run == owner;
+    run.rawData = RunState.SOURCE_DATA;
+    settle(run, shown, new Success<>(run.getArgs(), value, version(shown), now()));
+  }
+
+  void fail(RunState<A, T> run, Throwable error) {
+    boolean shown = run == owner;
+    settle(
+        run, shown, new Failure<>(run.getArgs(), run.dataToKeep(), version(shown), now(), error));
+    end(run);
+  }
+
+  /** Whoever supersedes the owner must go on to start a run or publish a state. */
+  void abort(RunState<A, T> run, AbortReason reason, @Nullable String message) {
+    // On the launching thread, only the producer itself can be calling.
+    boolean declined = run.launcher == Thread.currentThread() && reason == AbortReason.REQUESTED;
+    boolean visible = reason != AbortReason.SUPERSEDED && (!declined || state.isPending());
+    abort(run, visible, reason, message);
+  }
+
+  void decline(RunState<A, T> run) {
+    abort(run, state.isPending(), AbortReason.REQUESTED, null);
+  }
+
+  private void abort(
+      RunState<A, T> run, boolean visible, AbortReason reason, @Nullable String message) {
+    if (!run.isLive()) {
+      return;
+    }
+    if (run.work != null) {
+      run.work.cancel(reason);
+    }
+    if (run.getOutcome() == null) {
+      boolean shown = visible && run == owner;
+      settle(run, shown, aborted(run, version(shown), reason, message));
+    }
+    end(run);
+  }
+
+  void abortAll(AbortReason reason, @Nullable String message) {
+    // Newest first, so that no waiting run is let in by the end of an older one.
+    while (liveRuns != null) {
+      RunState<A, T> run = liveRuns.newest();
+      if (run == null) {
+        return;
+      }
+      abort(run, reason, message);
+    }
+  }
+
+  private void settle(RunState<A, T> run, boolean shown, AsyncState<A, T> result) {
+    if (shown) {
+      publish(result);
+    }
+    run.conclude(result);
+  }
+
+  void end(RunState<A, T> run) {
+    Roster.Seat.leave(run.seat);
+    run.seat = null;
+    run.work = null;
+    if (run == owner) {
+      owner = null;
+    }
+    for (Extension<A, T> extension : extensions()) {
+      extension.onRunEnded(run);
+    }
+  }
+
+  // Direct writes.
+
+  void set(T value) {
+    if (makeWay()) {
+      publish(new Success<>(state.args, value, state.version + 1, now()));
+    }
+  }
+
+  void setError(Throwable error) {
+    if (makeWay()) {
+      publish(new Failure<>(state.args, state.rawData, state.version + 1, now(), error));
+    }
+  }
+
+  void reset() {
+    if (makeWay()) {
+      latest = null;
+      lastSuccess = null;
+      publish(new Initial<>(options.initialData(), state.version + 1, now()));
+    }
+  }
+
+  /** Ends every run ahead of a write, and returns whether the write may go ahead. */
+  boolean makeWay() {
+    abortAll(AbortReason.SUPERSEDED, null);
+    return !closed;
+  }
+
+  void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    abortAll(AbortReason.CLOSED, null);
+    monitor.dropSubscribers();
+    for (Extension<A, T> extension : extensions()) {
+      extension.onClosed();
+    }
+    extensions = null;
+  }
+
+  // Subscribers and extensions.
+
+  void subscribe(Subscriber<AsyncState<A, T>> subscriber) {
+    monitor.add(subscriber, state);
+    if (closed) {
+      monitor.dropSubscribers();
+    } else if (monitor.subscriberCount() == 1) {
+      extensions().forEach(extension -> extension.onObserved(true));
+    }
+  }
+
+  void unsubscribe(Subscriber<AsyncState<A, T>> subscriber) {
+    if (Roster.Seat.leave(subscriber.seat) && monitor.subscriberCount() == 0) {
+      extensions().forEach(extension -> extension.onObserved(false));
+    }
+  }
+
+  /** On a closed source the extension only hears of the close, and gets no seat. */
+  Roster.@Nullable Seat<Extension<A, T>> attach(Extension<A, T> extension) {
+    if (closed) {
+      extension.onClosed();
+      return null;
+    }
+    if (extensions == null) {
+      extensions = new Roster<>();
+    }
+    return extensions.add(extension);
+  }
+
+  List<Extension<A, T>> extensions() {
+    return extensions == null ? Collections.emptyList() : extensions.snapshot();
+  }
+
+  private void publish(AsyncState<A, T> next) {
+    state = next;
+    if (next instanceof Success<A, T> success) {
+      lastSuccess = success;
+    }
+    monitor.publish(next);
+    for (Extension<A, T> extension : extensions()) {
+      extension.onPublished(next);
+    }
+  }
+
+  private Aborted<A, T> aborted(
+      RunState<A, T> run, long version, AbortReason reason, @Nullable String message) {
+    return new Aborted<>(run.getArgs(), run.dataToKeep(), version, now(), reason, message);
+  }
+
+  private long version(boolean shown) {
+    return shown ? state.version + 1 : state.version;
+  }
+
+  private long now() {
+    return options.environment.scheduler.currentTimeMillis();
+  }
+}

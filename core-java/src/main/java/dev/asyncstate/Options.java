@@ -1,0 +1,61 @@
+package dev.asyncstate;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A source's configuration, and the one place that assembles units from it. A builder edits its own
+ * draft; sources share a frozen copy.
+ */
+final class Options<A extends @Nullable Object, T extends @Nullable Object> implements Cloneable {
+  Environment environment = Environment.DEFAULT;
+  @Nullable StreamProducer<A, T> producer;
+  @Nullable A defaultArgs;
+  @Nullable T initialValue;
+  @Nullable Supplier<? extends T> lazyInitialValue;
+  Map<String, Object> payload = Collections.emptyMap();
+  boolean clearDataOnRun;
+  Consumer<Source<A, T>> onBuild = source -> {};
+
+  private @Nullable Stage<A, T> pipeline;
+
+  @SuppressWarnings("unchecked") // A clone has the type of its original.
+  Options<A, T> freeze() {
+    try {
+      Options<A, T> frozen = (Options<A, T>) clone();
+      frozen.pipeline = producer == null ? null : Attempt.stage(producer);
+      return frozen;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
+  Source<A, T> newSource() {
+    Source<A, T> source = new Source<>(new Machine<>(this));
+    onBuild.accept(source);
+    return source;
+  }
+
+  Stage<A, T> pipeline() {
+    if (pipeline == null) {
+      throw new IllegalStateException(
+          "This source has no producer to run: give its builder sync, async, blocking or stream, or write to it with set");
+    }
+    return pipeline;
+  }
+
+  /** Fails at the caller, before a transaction would. */
+  void requireProducer() {
+    pipeline();
+  }
+
+  @Nullable Object initialData() {
+    Supplier<? extends T> supplier = lazyInitialValue;
+    return supplier == null
+        ? initialValue
+        : new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null));
+  }
+}

@@ -1,0 +1,193 @@
+package dev.asyncstate;
+
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cycle of a {@link Poller}: poll, outcome, rest, tick. Every call from outside starts a new
+ * turn, and whatever was arranged in an older turn is ignored when it arrives.
+ */
+final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
+    implements Poller, Extension<A, T> {
+  private final Machine<A, T> machine;
+  private final Outbox<AsyncState<A, T>> monitor;
+  private final A args;
+  private final PollerBuilder.Pacer<A, T> pacer;
+  private final Predicate<? super AsyncState<A, T>> until;
+  private final AutoCloseable onClose;
+
+  // Guarded by the machine's lock.
+  private long runCount;
+  private boolean paused;
+  private boolean closed;
+  private Roster.@Nullable Seat<Extension<A, T>> seat;
+  private @Nullable RunState<A, T> lastPoll;
+  private @Nullable Subscription rest;
+  private long turn;
+
+  PollLoop(
+      Machine<A, T> machine,
+      A args,
+      PollerBuilder.Pacer<A, T> pacer,
+      Predicate<? super AsyncState<A, T>> until,
+      AutoCloseable onClose) {
+    this.machine = machine;
+    this.monitor = machine.monitor;
+    this.args = args;
+    this.pacer = pacer;
+    this.until = until;
+    this.onClose = onClose;
+  }
+
+  Poller start() {
+    monitor.transact(
+        () -> {
+          seat = machine.attach(this);
+          poll();
+        });
+    return this;
+  }
+
+  private void poll() {
+    if (closed || (lastPoll != null && lastPoll.getOutcome() == null)) {
+      return;
+    }
+    endRest();
+    runCount++;
+    RunState<A, T> run = new RunState<>(machine, RunKind.POLL, args);
+    lastPoll = run;
+    run.audience()
+        .callbacks
+        .add(
+            new Subscriber<>(
+                monitor.environment, outcome -> afterPoll(run, outcome), unused -> {}));
+    machine.admit(run);
+  }
+
+  /** Runs outside the lock, after the listeners have seen the outcome. */
+  private void afterPoll(RunState<A, T> run, AsyncState<A, T> outcome) {
+    if (isClosed()) {
+      return;
+    }
+    boolean done = monitor.environment.askSafely(() -> until.test(outcome), false);
+    monitor.transact(
+        () -> {
+          if (done) {
+            stop();
+          } else if (run == lastPoll && !paused && !closed) {
+            long restingTurn = turn;
+            monitor.later(() -> beginRest(restingTurn, outcome));
+          }
+        });
+  }
+
+  /** Runs outside the lock. */
+  private void beginRest(long restingTurn, AsyncState<A, T> outcome) {
+    Subscription wait;
+    try {
+      wait = pacer.awaitTick(outcome, () -> monitor.transact(() -> tick(restingTurn)));
+    } catch (Throwable error) {
+      pause();
+      monitor.environment.report(error);
+      return;
+    }
+    monitor.transact(
+        () -> {
+          if (turn == restingTurn) {
+            rest = wait;
+          } else {
+            monitor.later(wait::close);
+          }
+        });
+  }
+
+  private void tick(long restingTurn) {
+    if (turn == restingTurn) {
+      rest = null;
+      poll();
+    }
+  }
+
+  private void endRest() {
+    turn++;
+    if (rest != null) {
+      monitor.later(rest::close);
+      rest = null;
+    }
+  }
+
+  private void stop() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    endRest();
+    Roster.Seat.leave(seat);
+    if (lastPoll != null) {
+      machine.abort(lastPoll, AbortReason.REQUESTED, null);
+      lastPoll = null;
+    }
+    monitor.later(() -> monitor.environment.closeSafely(onClose));
+  }
+
+  @Override
+  public void pause() {
+    monitor.transact(
+        () -> {
+          paused = true;
+          endRest();
+        });
+  }
+
+  @Override
+  public void resume() {
+    monitor.transact(
+        () -> {
+          if (paused) {
+            paused = false;
+            poll();
+          }
+        });
+  }
+
+  @Override
+  public void pollNow() {
+    monitor.transact(this::poll);
+  }
+
+  @Override
+  public void reset() {
+    monitor.transact(
+        () -> {
+          runCount = 0;
+          if (!paused) {
+            poll();
+          }
+        });
+  }
+
+  @Override
+  public long getRunCount() {
+    return monitor.compute(() -> runCount);
+  }
+
+  @Override
+  public boolean isPaused() {
+    return monitor.compute(() -> paused);
+  }
+
+  @Override
+  public boolean isClosed() {
+    return monitor.compute(() -> closed);
+  }
+
+  @Override
+  public void close() {
+    monitor.transact(this::stop);
+  }
+
+  @Override
+  public void onClosed() {
+    stop();
+  }
+}

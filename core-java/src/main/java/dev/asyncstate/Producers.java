@@ -1,0 +1,57 @@
+package dev.asyncstate;
+
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each kind of producer into the most general kind, a stream. */
+final class Producers {
+  private Producers() {}
+
+  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> sync(
+      Producer<A, T, ? extends T> producer) {
+    return context -> context.complete(producer.produce(context));
+  }
+
+  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> async(
+      Producer<A, T, ? extends CompletionStage<? extends T>> producer) {
+    return context -> {
+      CompletionStage<? extends T> stage =
+          Check.notNull(producer.produce(context), "The CompletionStage of an async producer");
+      forward(stage, context);
+      context.onAbort(() -> cancel(stage));
+    };
+  }
+
+  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> blocking(
+      Executor executor, Producer<A, T, ? extends T> producer) {
+    return context -> {
+      BlockingTask<A, T> task = new BlockingTask<>(context, producer);
+      context.onAbort(task::interrupt);
+      executor.execute(task);
+    };
+  }
+
+  /** Ends the attempt as the stage ends. */
+  static <A extends @Nullable Object, T extends @Nullable Object> void forward(
+      CompletionStage<? extends T> stage, StreamContext<A, T> context) {
+    // Unlike whenComplete, handle builds no second exception for a failed stage.
+    stage.<Boolean>handle(
+        (value, error) -> {
+          if (error == null) {
+            context.complete(value);
+          } else {
+            context.fail(error);
+          }
+          return true;
+        });
+  }
+
+  private static void cancel(CompletionStage<?> stage) {
+    try {
+      stage.toCompletableFuture().cancel(true);
+    } catch (UnsupportedOperationException notCancellable) {
+      // A stage may refuse to be a future. Its result is discarded all the same.
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.asyncstate;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a producer knows about its attempt. Safe from any thread. The library implements it, and may
+ * add methods.
+ *
+ * @param <A> the arguments of a run
+ * @param <T> the source's value
+ */
+public interface RunContext<A extends @Nullable Object, T extends @Nullable Object> {
+  /** Returns the arguments of the run. */
+  A getArgs();
+
+  /** Returns the source's payload as it was when the run started. */
+  Map<String, Object> getPayload();
+
+  /** Returns the source's last Success before the run started, or null if it had none. */
+  AsyncState.@Nullable Success<A, T> getLastSuccess();
+
+  /** Returns the number of this attempt, counted from 1. */
+  int getAttempt();
+
+  /** Returns whether this attempt was cut short. Its result will be discarded. */
+  boolean isAborted();
+
+  /** Returns why this attempt was cut short, or null if it was not. */
+  @Nullable AbortReason getAbortReason();
+
+  /**
+   * Closes the hook, once, if this attempt is cut short, and never if it ends by itself. A hook
+   * added after the abort is closed at once.
+   */
+  void onAbort(AutoCloseable hook);
+
+  /**
+   * Closes the hook, once, however this attempt ends, after any {@link #onAbort} hooks. A hook
+   * added after the end is closed at once.
+   */
+  void onFinish(AutoCloseable hook);
+
+  /** Shows how far the work has come, from 0 to 1, in {@link AsyncState.Pending#getProgress()}. */
+  void reportProgress(double fraction);
+
+  /**
+   * Gives up this run, whose outcome becomes Aborted. The source shows that only if it shows
+   * Pending, so a producer can decline a run and leave the state as it was.
+   */
+  void abort();
+
+  /**
+   * Runs another source, and aborts that run if this attempt is cut short. If it already was, the
+   * child is left alone and the returned run is Aborted.
+   */
+  <B extends @Nullable Object, R extends @Nullable Object> Run<B, R> runChild(
+      Source<B, R> child, B args);
+}

@@ -1,0 +1,194 @@
+package dev.asyncstate;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run: the caller's handle on one side, and the outermost {@link Call} on the other. It only
+ * keeps the facts; the {@link Machine} decides what they mean.
+ */
+final class RunState<A extends @Nullable Object, T extends @Nullable Object>
+    implements Run<A, T>, Call<A, T> {
+  /** As {@link #rawData}: the run shows whatever data the source has. */
+  static final Object SOURCE_DATA = new Object();
+
+  final Machine<A, T> machine;
+  final RunKind kind;
+  private final A args;
+
+  // Fixed as the run starts, before its producer can read them.
+  Map<String, Object> payload = Collections.emptyMap();
+  AsyncState.@Nullable Success<A, T> lastSuccess;
+
+  // Guarded by the machine's lock.
+  Roster.@Nullable Seat<RunState<A, T>> seat;
+  @Nullable Work work;
+  @Nullable Object rawData = SOURCE_DATA;
+  @Nullable Double progress;
+  int shownAttempt = 1;
+
+  /** The thread that is starting the producer, until the producer returns. */
+  @Nullable Thread launcher;
+
+  private @Nullable Audience<A, T> audience;
+  private volatile @Nullable AsyncState<A, T> outcome;
+
+  RunState(Machine<A, T> machine, RunKind kind, A args) {
+    this.machine = machine;
+    this.kind = kind;
+    this.args = args;
+  }
+
+  /** Returns whether the run is waiting or working. A stream still is after its outcome. */
+  boolean isLive() {
+    return seat != null;
+  }
+
+  /** Returns the data that this run's Pending, Failure or Aborted carries. */
+  @Nullable Object dataToKeep() {
+    return rawData == SOURCE_DATA ? machine.state().rawData : rawData;
+  }
+
+  /** Makes the state this run's outcome, unless it has one. */
+  void conclude(AsyncState<A, T> state) {
+    if (outcome == null) {
+      outcome = state;
+      if (audience != null) {
+        audience.announce(state);
+        audience = null;
+      }
+    }
+  }
+
+  /** Returns those who wait for the outcome. Call under the lock, while there is none. */
+  Audience<A, T> audience() {
+    if (audience == null) {
+      audience = new Audience<>(machine.monitor);
+    }
+    return audience;
+  }
+
+  @Override
+  public A getArgs() {
+    return args;
+  }
+
+  @Override
+  public @Nullable AsyncState<A, T> getOutcome() {
+    return outcome;
+  }
+
+  @Override
+  public CompletableFuture<AsyncState<A, T>> toFuture() {
+    return RunFuture.ofOutcome(this);
+  }
+
+  @Override
+  public CompletableFuture<T> toValueFuture() {
+    return RunFuture.ofValue(this);
+  }
+
+  @Override
+  public T get() throws InterruptedException {
+    return RunFuture.block(this).getOrThrow();
+  }
+
+  @Override
+  public Subscription subscribe(Consumer<? super AsyncState<A, T>> callback) {
+    Outbox<AsyncState<A, T>> monitor = machine.monitor;
+    Subscriber<AsyncState<A, T>> subscriber =
+        new Subscriber<>(
+            monitor.environment,
+            Check.notNull(callback, "callback"),
+            closed -> monitor.transact(() -> Roster.Seat.leave(closed.seat)));
+    monitor.transact(
+        () -> {
+          AsyncState<A, T> known = outcome;
+          if (known == null) {
+            subscriber.seat = audience().callbacks.add(subscriber);
+          } else {
+            monitor.inOrder(() -> subscriber.accept(known));
+          }
+        });
+    return subscriber;
+  }
+
+  @Override
+  public Run<A, T> onSuccess(Consumer<? super T> callback) {
+    Check.notNull(callback, "callback");
+    subscribe(state -> state.onSuccess(callback));
+    return this;
+  }
+
+  @Override
+  public Run<A, T> onFailure(Consumer<? super Throwable> callback) {
+    Check.notNull(callback, "callback");
+    subscribe(state -> state.onFailure(callback));
+    return this;
+  }
+
+  @Override
+  public Run<A, T> onAborted(Consumer<? super AsyncState.Aborted<A, T>> callback) {
+    Check.notNull(callback, "callback");
+    subscribe(state -> state.onAborted(callback));
+    return this;
+  }
+
+  @Override
+  public void abort() {
+    abort(null);
+  }
+
+  @Override
+  public void abort(@Nullable String message) {
+    machine.monitor.transact(() -> machine.abort(this, AbortReason.REQUESTED, message));
+  }
+
+  @Override
+  public Monitor monitor() {
+    return machine.monitor;
+  }
+
+  @Override
+  public RunState<A, T> origin() {
+    return this;
+  }
+
+  @Override
+  public int attempt() {
+    return 1;
+  }
+
+  @Override
+  public void onProgress(int attempt, @Nullable Double fraction) {
+    shownAttempt = attempt;
+    progress = fraction;
+    machine.progressed(this);
+  }
+
+  @Override
+  public void onValue(T value, boolean last) {
+    machine.succeed(this, value);
+    if (last) {
+      machine.end(this);
+    }
+  }
+
+  @Override
+  public void onComplete() {
+    machine.end(this);
+  }
+
+  @Override
+  public void onError(Throwable error) {
+    machine.fail(this, error);
+  }
+
+  @Override
+  public void onDecline() {
+    machine.decline(this);
+  }
+}

@@ -1,0 +1,26 @@
+package dev.asyncstate;
+
+import java.time.Duration;
+
+/**
+ * A source's clocks and timers. Implementations must be safe from any thread. The two clocks are
+ * read under a source's lock, so they must be quick and must not call back into the library.
+ */
+public interface Scheduler {
+  /**
+   * Returns the default: the system's clocks, and one daemon timer thread that hands each due task
+   * to a pool of daemon threads. Threads start on demand and end when idle.
+   */
+  static Scheduler system() {
+    return SystemScheduler.INSTANCE;
+  }
+
+  /** Runs the task once after the delay, unless the result is closed first. */
+  Subscription schedule(Duration delay, Runnable task);
+
+  /** Reads a clock that never goes back, like {@link System#nanoTime()}. */
+  long nanoTime();
+
+  /** Reads the wall clock, like {@link System#currentTimeMillis()}. */
+  long currentTimeMillis();
+}

@@ -1,0 +1,32 @@
+package dev.asyncstate;
+
+import java.util.NoSuchElementException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The context of a {@link StreamProducer}. Calls after the end of the attempt are ignored.
+ *
+ * @param <A> the arguments of a run
+ * @param <T> the source's value
+ */
+public interface StreamContext<A extends @Nullable Object, T extends @Nullable Object>
+    extends RunContext<A, T> {
+  /** Shows the value as a Success. The first value is the run's outcome. */
+  void emit(T value);
+
+  /**
+   * Emits a function of the last value, which at first is the source's data. The step is atomic: if
+   * another thread emits meanwhile, the function is called again.
+   */
+  void update(Function<@Nullable T, ? extends T> next);
+
+  /** Ends the stream. With no value emitted, it fails with {@link NoSuchElementException}. */
+  void complete();
+
+  /** Emits a last value and ends the stream, in one step. */
+  void complete(T value);
+
+  /** Ends the stream with a Failure, which keeps the last value as its data. */
+  void fail(Throwable error);
+}

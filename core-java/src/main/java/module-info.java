@@ -1,0 +1,8 @@
+/** The asyncstate state machine and its Java API. */
+module dev.asyncstate {
+  requires static transitive org.jspecify;
+  requires java.logging;
+
+  exports dev.asyncstate;
+  exports dev.asyncstate.testing;
+}
