@@ -29,6 +29,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <kotlin.version>2.4.21</kotlin.version>
     <kotest.version>6.2.4</kotest.version>
+    <!-- The last release that runs on JDK 17. -->
+    <google-java-format.version>1.28.0</google-java-format.version>
 
     <lint.config>${maven.multiModuleProjectDirectory}/.config</lint.config>
     <kotlin.warnings>-Werror</kotlin.warnings>
@@ -288,7 +290,7 @@
                     <target xmlns:if="ant:if">
                       <available property="has.sources" file="${project.basedir}/src"/>
                       <java if:set="has.sources" classname="dev.detekt.cli.Main" classpathref="maven.plugin.classpath"
-                            fork="true" failonerror="true" logError="true">
+                            fork="true" resultproperty="detekt.exit" outputproperty="detekt.findings">
                         <jvmarg value="-XX:TieredStopAtLevel=1"/>
                         <arg value="--build-upon-default-config"/>
                         <arg value="--config"/>
@@ -296,6 +298,16 @@
                         <arg value="--input"/>
                         <arg file="${project.basedir}/src"/>
                       </java>
+                      <!-- The findings go in the failure's message, so that a quiet build shows them. -->
+                      <condition property="detekt.failed">
+                        <and>
+                          <isset property="has.sources"/>
+                          <not>
+                            <equals arg1="${detekt.exit}" arg2="0"/>
+                          </not>
+                        </and>
+                      </condition>
+                      <fail if="detekt.failed" message="detekt:${line.separator}${detekt.findings}"/>
                     </target>
                   </configuration>
                 </execution>
@@ -354,8 +366,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <!-- The last release that runs on JDK 17. -->
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
               <kotlin>
@@ -367,6 +378,8 @@
             </configuration>
             <executions>
               <execution>
+                <id>format</id>
+                <phase>verify</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -392,6 +405,7 @@
             <executions>
               <execution>
                 <id>javadoc</id>
+                <phase>verify</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -428,6 +442,17 @@
       </build>
     </profile>
 
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <!-- The first release that Spotless accepts on JDK 25, so the closest in layout to the one above. -->
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
+
     <!-- -Dquick: no linters. Its own output folder keeps a full build from taking unchecked classes as up to date. -->
     <profile>
       <id>quick</id>
@@ -437,6 +462,7 @@
         </property>
       </activation>
       <properties>
+        <!-- Takes the place of -Werror: an argument cannot be empty. -->
         <kotlin.warnings>-Xrender-internal-diagnostic-names</kotlin.warnings>
       </properties>
       <build>
