@@ -53,9 +53,16 @@ public final class PollerBuilder<A extends @Nullable Object, T extends @Nullable
     return this;
   }
 
-  /** Closes the hook when polling stops for good, for whatever reason. */
+  /** Adds a hook that is closed when polling stops for good, for whatever reason. */
   public PollerBuilder<A, T> onClose(AutoCloseable hook) {
-    onClose = Check.notNull(hook, "onClose hook");
+    Check.notNull(hook, "onClose hook");
+    AutoCloseable earlier = onClose;
+    Environment environment = machine.options.environment;
+    onClose =
+        () -> {
+          environment.closeSafely(earlier);
+          hook.close();
+        };
     return this;
   }
 
