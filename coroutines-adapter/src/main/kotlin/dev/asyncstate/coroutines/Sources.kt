@@ -1,0 +1,52 @@
+package dev.asyncstate.coroutines
+
+import dev.asyncstate.Source
+import dev.asyncstate.SourceBuilder
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.flow.Flow
+
+/**
+ * Makes a source whose [producer] is a suspend function that runs in this scope.
+ *
+ * The source is a child of the scope: cancelling the scope closes it, and the scope cannot complete while it is open.
+ * A producer's failure becomes a state, and never cancels the scope. Timers use the scope's dispatcher, unless
+ * [options] sets a scheduler.
+ *
+ * [A] is reified so that `run()` can pass `Unit` where that is the type. Generic code can call [suspending].
+ */
+public inline fun <reified A, T> CoroutineScope.source(
+    noinline options: SourceBuilder<A, T>.() -> Unit = {},
+    noinline producer: suspend RunScope<A, T>.(args: A) -> T,
+): Source<A, T> = builderFor<A, T>(A::class.java).suspending(this, producer).apply(options).build()
+
+/** Makes a [source] that takes no arguments. Start it with `run()`. */
+@JvmName("sourceWithoutArgs")
+public fun <T> CoroutineScope.source(
+    options: SourceBuilder<Unit, T>.() -> Unit = {},
+    producer: suspend RunScope<Unit, T>.() -> T,
+): Source<Unit, T> = source<Unit, T>(options) { _ -> producer() }
+
+/**
+ * Makes a source that collects the flow of its [producer], and lives in this scope as a [source] does.
+ *
+ * Each value is a Success, and the first is the run's outcome. A flow that ends with no value fails with
+ * [NoSuchElementException].
+ */
+public inline fun <reified A, T> CoroutineScope.flowSource(
+    noinline options: SourceBuilder<A, T>.() -> Unit = {},
+    noinline producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
+): Source<A, T> = builderFor<A, T>(A::class.java).flow(this, producer).apply(options).build()
+
+/** Makes a [flowSource] that takes no arguments. Start it with `run()`. */
+@JvmName("flowSourceWithoutArgs")
+public fun <T> CoroutineScope.flowSource(
+    options: SourceBuilder<Unit, T>.() -> Unit = {},
+    producer: suspend RunScope<Unit, T>.() -> Flow<T>,
+): Source<Unit, T> = flowSource<Unit, T>(options) { _ -> producer() }
+
+@PublishedApi
+internal fun <A, T> builderFor(argsType: Class<*>): SourceBuilder<A, T> {
+    val builder = Source.builder<A, T>()
+    @Suppress("UNCHECKED_CAST") // A is Unit.
+    return if (argsType == Unit::class.java) builder.defaultArgs(Unit as A) else builder
+}

@@ -1,0 +1,58 @@
+package dev.asyncstate.coroutines
+
+import dev.asyncstate.AsyncState
+import dev.asyncstate.LiveState
+import dev.asyncstate.Source
+import kotlinx.coroutines.ExperimentalForInheritanceCoroutinesApi
+import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.FlowCollector
+import kotlinx.coroutines.flow.MutableStateFlow
+import kotlinx.coroutines.flow.StateFlow
+import kotlinx.coroutines.flow.emitAll
+import kotlinx.coroutines.flow.flow
+
+/**
+ * Returns a view whose `value` is always the current state. It needs no scope: each collector is a subscriber for as
+ * long as it collects. Like any [StateFlow] it never completes, and a slow collector skips to the latest state.
+ */
+public fun <S> LiveState<S>.asStateFlow(): StateFlow<S> = LiveStateFlow(this)
+
+/**
+ * Returns a cold flow of the current state and every later one, with none skipped. It completes when the source closes.
+ *
+ * A source never waits for a collector. One that falls more than [capacity] states behind gets those states, and then
+ * an [IllegalStateException].
+ */
+public fun <A, T> Source<A, T>.transitions(capacity: Int = 1_000_000): Flow<AsyncState<A, T>> {
+    require(capacity > 0) { "capacity must be positive, but was $capacity" }
+    return flow {
+        val states = Channel<AsyncState<A, T>>(capacity)
+        subscribe { state ->
+            val sent = states.trySend(state)
+            if (sent.isFailure && !sent.isClosed) {
+                states.close(IllegalStateException("The collector of transitions fell over $capacity states behind"))
+            }
+        }.use {
+            onClose { states.close() }.use { emitAll(states) }
+        }
+    }
+}
+
+/**
+ * `stateIn` would need a scope, would count as a subscriber with nobody collecting, and would let `value` lag behind a
+ * write. So this implements [StateFlow], which takes an opt-in because the interface may gain members. The class is
+ * private to keep that risk out of the API.
+ */
+@OptIn(ExperimentalForInheritanceCoroutinesApi::class)
+private class LiveStateFlow<S>(private val live: LiveState<S>) : StateFlow<S> {
+    override val value: S get() = live.state
+
+    override val replayCache: List<S> get() = listOf(value)
+
+    override suspend fun collect(collector: FlowCollector<S>): Nothing {
+        // A real StateFlow for each collector supplies conflation, cancellation and onSubscription.
+        val mirror = MutableStateFlow(value)
+        live.subscribe { mirror.value = it }.use { mirror.collect(collector) }
+    }
+}
