@@ -35,8 +35,8 @@ final class BlockingTask<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   synchronized void interrupt() {
-    // A producer that aborts its own run is not blocked, and is about to call listeners.
-    if (runner != null && runner != Thread.currentThread()) {
+    // Also on the runner's own thread: a listener may abort there, unknown to the producer.
+    if (runner != null) {
       interrupted = true;
       runner.interrupt();
     }

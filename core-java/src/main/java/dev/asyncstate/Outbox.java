@@ -68,8 +68,14 @@ final class Outbox<S extends @Nullable Object> extends Monitor {
 
   /** Runs outside the lock. */
   private void drain(Runnable first) {
+    // Listeners only borrow this thread, so an interrupt is set aside for its owner.
+    boolean interrupted = false;
     for (Runnable task = first; task != null; task = takeNext()) {
+      interrupted |= Thread.interrupted();
       environment.runSafely(task);
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 
