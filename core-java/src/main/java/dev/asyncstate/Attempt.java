@@ -53,6 +53,10 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
       producer.start(this);
     } catch (Throwable error) {
       fail(error);
+      if (error instanceof InterruptedException) {
+        // The thread is the caller's, and so was the interrupt that the producer consumed.
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
