@@ -1,0 +1,33 @@
+package dev.asyncstate.traces;
+
+import dev.asyncstate.SourceBuilder;
+import java.util.Map;
+
+/** The one place where a trace's {@code config} keys become builder options. */
+public final class TraceOptions {
+  /**
+   * To support a key, add it here. An option sees the whole config, since some keys come in pairs.
+   */
+  private static final Map<String, Option> OPTIONS = Map.of();
+
+  private TraceOptions() {}
+
+  /** Configures the builder as the trace asks, or throws on a key that has no option. */
+  public static void apply(Trace trace, SourceBuilder<String, String> builder) {
+    trace
+        .config()
+        .forEach(
+            (key, value) -> {
+              Option option = OPTIONS.get(key);
+              if (option == null) {
+                throw new IllegalArgumentException(
+                    "Unknown config key " + key + " in " + trace.name());
+              }
+              option.apply(builder, value, trace.config());
+            });
+  }
+
+  private interface Option {
+    void apply(SourceBuilder<String, String> builder, long value, Map<String, Long> config);
+  }
+}
