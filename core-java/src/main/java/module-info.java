@@ -4,5 +4,6 @@ module dev.asyncstate {
   requires java.logging;
 
   exports dev.asyncstate;
+  exports dev.asyncstate.flow;
   exports dev.asyncstate.testing;
 }
