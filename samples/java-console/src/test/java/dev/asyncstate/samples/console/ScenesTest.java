@@ -1,0 +1,102 @@
+package dev.asyncstate.samples.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.asyncstate.samples.server.Endpoint;
+import dev.asyncstate.samples.server.WorldClockClient;
+import dev.asyncstate.samples.server.WorldClockServer;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class ScenesTest {
+  private final WorldClockServer server =
+      WorldClockServer.start(Clock.fixed(Instant.parse("2024-01-15T12:00:00Z"), ZoneOffset.UTC));
+
+  @AfterEach
+  void stopServer() {
+    server.close();
+  }
+
+  @Test
+  void typingDropsTheConnectionsOfSupersededSearches() throws Exception {
+    assertThat(play(new SearchScene()))
+        .containsExactly(
+            "initial",
+            "pending \"l\"",
+            "pending \"lis\"",
+            "pending \"lisb\"",
+            "- the server lost 2 superseded searches",
+            "success \"lisb\" Lisbon");
+    assertThat(server.traffic().requests(Endpoint.SEARCH)).isEqualTo(3);
+    assertThat(server.traffic().disconnects(Endpoint.SEARCH)).isEqualTo(2);
+  }
+
+  @Test
+  void pollingStopsAfterThreeAnswers() throws Exception {
+    String answer = "success \"Asia/Tokyo\" 21:00:00.0";
+    assertThat(withoutPending(play(new PollScene())))
+        .containsExactly("initial", answer, answer, answer, "- stopped after 3 polls");
+    assertThat(server.traffic().requests(Endpoint.TIME)).isEqualTo(3);
+  }
+
+  @Test
+  void oneRequestStreamsThreeValues() throws Exception {
+    String event = "success \"Africa/Nairobi\" 15:00:00.0";
+    assertThat(play(new StreamScene()))
+        .containsExactly(
+            "initial",
+            "pending \"Africa/Nairobi\"",
+            event,
+            event,
+            event,
+            "- the server ended the stream");
+    assertThat(server.traffic().requests(Endpoint.STREAM)).isOne();
+  }
+
+  @Test
+  void aFailureKeepsTheLastValue() throws Exception {
+    assertThat(withoutPending(play(new FailureScene())))
+        .containsExactly(
+            "initial",
+            "success \"America/Lima\" 07:00:00.0",
+            "- the server fails once",
+            "failure \"America/Lima\" Simulated failure 503 (keeps 07:00:00.0)",
+            "success \"America/Lima\" 07:00:00.0");
+  }
+
+  @Test
+  void closingAbortsTheRequest() throws Exception {
+    assertThat(play(new AbortScene()))
+        .containsExactly(
+            "initial",
+            "pending \"Europe/Oslo\"",
+            "- closing the source",
+            "aborted \"Europe/Oslo\" closed",
+            "- the server lost the connection");
+    assertThat(server.traffic().disconnects(Endpoint.TIME)).isOne();
+  }
+
+  @Test
+  void theyPlayWithNoKotlinOnTheClassPath() {
+    assertThatThrownBy(() -> Class.forName("kotlin.Unit"))
+        .isInstanceOf(ClassNotFoundException.class);
+  }
+
+  private List<String> play(Scene scene) throws Exception {
+    List<String> lines = new CopyOnWriteArrayList<>();
+    Timeline timeline = new Timeline(line -> lines.add(line.replaceAll(" +", " ")));
+    scene.play(server, new WorldClockClient(server.uri()), timeline);
+    return lines;
+  }
+
+  /** A reply that is not held can arrive before {@code run} returns, and then no Pending shows. */
+  private static List<String> withoutPending(List<String> lines) {
+    return lines.stream().filter(line -> !line.startsWith("pending")).toList();
+  }
+}

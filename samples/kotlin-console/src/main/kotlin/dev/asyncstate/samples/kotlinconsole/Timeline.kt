@@ -1,0 +1,39 @@
+package dev.asyncstate.samples.kotlinconsole
+
+import dev.asyncstate.AsyncState
+import dev.asyncstate.Source
+import dev.asyncstate.samples.server.ZoneTime
+import java.time.format.DateTimeFormatter
+import java.util.Locale
+import kotlin.time.TimeSource
+
+/** Writes one line for each state, and for each remark between them. */
+class Timeline(private val out: (String) -> Unit) {
+    fun note(remark: String) = out("- $remark")
+
+    fun <T> watch(source: Source<String, T>, describe: (T) -> String) {
+        source.subscribe { state -> out(line(state.map(describe))) }
+    }
+
+    private fun line(state: AsyncState<String, String>): String {
+        val detail = when (state) {
+            is AsyncState.Initial, is AsyncState.Pending -> null
+            is AsyncState.Success -> state.data
+            is AsyncState.Failure -> state.error.message
+            is AsyncState.Aborted -> state.reason.name.lowercase()
+        }
+        val status = state.status.name.lowercase().padEnd(8)
+        val kept = state.data?.takeUnless { state.isSuccess }?.let { "(keeps $it)" }
+        return listOfNotNull(status, state.args?.let { "\"$it\"" }, detail, kept).joinToString(" ").trim()
+    }
+
+    companion object {
+        /** Prints each line after the time since this call. */
+        fun onConsole(): Timeline {
+            val start = TimeSource.Monotonic.markNow()
+            return Timeline { line -> println("${start.elapsedNow().inWholeMilliseconds} ms".padStart(9) + "  $line") }
+        }
+    }
+}
+
+fun clockFace(reading: ZoneTime): String = DateTimeFormatter.ofPattern("HH:mm:ss.S", Locale.ROOT).format(reading.time)
