@@ -9,5 +9,7 @@ public enum AbortReason {
   /** It was turned away before it started. */
   DROPPED,
   /** Its source was closed. */
-  CLOSED
+  CLOSED,
+  /** The attempt passed its timeout. Only a producer sees this: the run itself fails or retries. */
+  TIMED_OUT
 }

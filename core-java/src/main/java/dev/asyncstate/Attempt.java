@@ -209,9 +209,7 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void reportProgress(double fraction) {
-    if (Double.isNaN(fraction) || fraction < 0 || fraction > 1) {
-      throw new IllegalArgumentException("progress must be from 0 to 1, but was " + fraction);
-    }
+    Check.fraction(fraction, "progress");
     monitor.transact(
         () -> {
           if (!over) {

@@ -14,6 +14,21 @@ final class Check {
     return value;
   }
 
+  static int atLeast(int least, int value, String name) {
+    if (value < least) {
+      throw new IllegalArgumentException(
+          name + " must be at least " + least + ", but was " + value);
+    }
+    return value;
+  }
+
+  static double fraction(double value, String name) {
+    if (Double.isNaN(value) || value < 0 || value > 1) {
+      throw new IllegalArgumentException(name + " must be from 0 to 1, but was " + value);
+    }
+    return value;
+  }
+
   static Duration notNegative(@Nullable Duration duration, String name) {
     Duration checked = notNull(duration, name);
     if (checked.isNegative()) {

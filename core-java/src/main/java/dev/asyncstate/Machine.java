@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * has returned without a result, and whatever ends the owner replaces it, so Pending never outlives
  * its run.
  *
- * <p>Options plug in at three seams, and the machine knows none of them by name: a {@link Gate}
+ * <p>Options plug in at three seams, and the machine knows none of those by name: a {@link Gate}
  * before the start, a {@link Stage} between the start and the producer, and an {@link Extension}
- * that follows events.
+ * that follows events. A {@link PendingDisplay} may delay what is shown.
  *
  * <p>Every field is guarded by {@link #monitor}, and unless noted every method is called inside one
  * of its transactions. The state alone is also read without the lock.
@@ -49,6 +49,9 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Null when every run starts at once and the latest wins. */
   @Nullable Gate<A, T> gate;
 
+  /** Null when Pending shows at once and results are never held. */
+  @Nullable PendingDisplay<A, T> display;
+
   Map<String, Object> payload;
 
   Machine(Options<A, T> options) {
@@ -67,8 +70,13 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     return closed;
   }
 
-  @Nullable RunState<A, T> latest() {
-    return latest;
+  @Nullable RunState<A, T> owner() {
+    return owner;
+  }
+
+  /** Returns whether any run is waiting or working. */
+  boolean isBusy() {
+    return liveRuns != null && liveRuns.size() > 0;
   }
 
   // Starting a run.
@@ -85,6 +93,16 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     if (run.isLive()) {
       latest = run;
     }
+  }
+
+  /** Admits a run with the latest arguments, or returns null if there are none. */
+  @Nullable RunState<A, T> repeat(RunKind kind) {
+    if (latest == null) {
+      return null;
+    }
+    RunState<A, T> run = new RunState<>(this, kind, latest.getArgs());
+    admit(run);
+    return run;
   }
 
   /** Counts the run as waiting, or aborts it and returns false if the source is closed. */
@@ -125,14 +143,18 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     for (Extension<A, T> extension : extensions()) {
       extension.onRunStarted(run);
     }
-    run.work = pipeline.start(run);
+    run.work = display == null ? pipeline.start(run) : display.start(run, pipeline);
     // Effects run in order, so this one follows the producer's return.
     monitor.later(() -> monitor.transact(() -> launched(run)));
   }
 
   private void launched(RunState<A, T> run) {
     run.launcher = null;
-    showPending(run);
+    if (display == null) {
+      showPending(run);
+    } else if (run == owner && run.getOutcome() == null) {
+      display.reveal(run);
+    }
   }
 
   void progressed(RunState<A, T> run) {
@@ -161,6 +183,11 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     boolean shown = run == owner;
     run.rawData = RunState.SOURCE_DATA;
     settle(run, shown, new Success<>(run.getArgs(), value, version(shown), now()));
+  }
+
+  /** Gives the run a value as its outcome, and leaves the state alone. */
+  void succeedUnseen(RunState<A, T> run, T value) {
+    run.conclude(new Success<>(run.getArgs(), value, state.version, now()));
   }
 
   void fail(RunState<A, T> run, Throwable error) {

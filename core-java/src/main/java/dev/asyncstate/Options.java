@@ -1,15 +1,15 @@
 package dev.asyncstate;
 
+import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A source's configuration, and the one place that assembles units from it. A builder edits its own
- * draft; sources share a frozen copy.
- */
+/** A source's configuration. A builder edits its own draft; sources share a frozen copy. */
 final class Options<A extends @Nullable Object, T extends @Nullable Object> implements Cloneable {
   Environment environment = Environment.DEFAULT;
   @Nullable StreamProducer<A, T> producer;
@@ -20,23 +20,42 @@ final class Options<A extends @Nullable Object, T extends @Nullable Object> impl
   boolean clearDataOnRun;
   Consumer<Source<A, T>> onBuild = source -> {};
 
+  // A zero duration turns its option off.
+  Concurrency concurrency = Concurrency.latest();
+  Duration debounce = Duration.ZERO;
+  Duration throttle = Duration.ZERO;
+  boolean throttleTrailing;
+  Duration delay = Duration.ZERO;
+  Duration skipPending = Duration.ZERO;
+  Duration keepPending = Duration.ZERO;
+
+  @Nullable Duration timeout;
+  @Nullable RetryPolicy retry;
+  Duration slowAfter = Duration.ZERO;
+  @Nullable Consumer<? super Run<A, T>> onSlow;
+
+  boolean runOnSubscribe;
+  Duration grace = Duration.ZERO;
+  Set<Unobserved> whenUnobserved = Collections.emptySet();
+  List<Signal> reloadOn = Collections.emptyList();
+  @Nullable Signal online;
+
   private @Nullable Stage<A, T> pipeline;
 
   @SuppressWarnings("unchecked") // A clone has the type of its original.
   Options<A, T> freeze() {
     try {
       Options<A, T> frozen = (Options<A, T>) clone();
-      frozen.pipeline = producer == null ? null : Attempt.stage(producer);
+      frozen.pipeline = producer == null ? null : Assembly.pipeline(frozen, producer);
       return frozen;
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);
     }
   }
 
-  Source<A, T> newSource() {
-    Source<A, T> source = new Source<>(new Machine<>(this));
-    onBuild.accept(source);
-    return source;
+  @SuppressWarnings("NullAway") // Null stands for no arguments, whatever A is.
+  A defaultArgs() {
+    return defaultArgs;
   }
 
   Stage<A, T> pipeline() {

@@ -19,6 +19,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
   // Guarded by the machine's lock.
   private long runCount;
   private boolean paused;
+  private boolean unobserved;
   private boolean closed;
   private Roster.@Nullable Seat<Extension<A, T>> seat;
   private @Nullable RunState<A, T> lastPoll;
@@ -43,6 +44,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
     monitor.transact(
         () -> {
           seat = machine.attach(this);
+          unobserved = Lifetime.pausesPolling(machine);
           poll();
         });
     return this;
@@ -74,7 +76,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
         () -> {
           if (done) {
             stop();
-          } else if (run == lastPoll && !paused && !closed) {
+          } else if (run == lastPoll && !paused && !unobserved && !closed) {
             long restingTurn = turn;
             monitor.later(() -> beginRest(restingTurn, outcome));
           }
@@ -130,6 +132,22 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
     monitor.later(() -> monitor.environment.closeSafely(onClose));
   }
 
+  /** A second kind of pause, so that a returning subscriber does not undo the user's own. */
+  void setUnobserved(boolean unobserved) {
+    this.unobserved = unobserved;
+    if (unobserved) {
+      endRest();
+    } else {
+      pollUnlessPaused();
+    }
+  }
+
+  private void pollUnlessPaused() {
+    if (!paused && !unobserved) {
+      poll();
+    }
+  }
+
   @Override
   public void pause() {
     monitor.transact(
@@ -145,7 +163,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
         () -> {
           if (paused) {
             paused = false;
-            poll();
+            pollUnlessPaused();
           }
         });
   }
@@ -160,9 +178,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
     monitor.transact(
         () -> {
           runCount = 0;
-          if (!paused) {
-            poll();
-          }
+          pollUnlessPaused();
         });
   }
 

@@ -36,6 +36,12 @@ final class Roster<E> {
     return first == null ? null : first.member;
   }
 
+  @Nullable E removeOldest() {
+    E member = oldest();
+    Seat.leave(first);
+    return member;
+  }
+
   @Nullable E newest() {
     return last == null ? null : last.member;
   }

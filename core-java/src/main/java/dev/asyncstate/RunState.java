@@ -47,6 +47,14 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
     return seat != null;
   }
 
+  /**
+   * Returns whether this is a refresh that must replace the other run, a stream, whatever the
+   * policy.
+   */
+  boolean restarts(RunState<A, T> other) {
+    return kind.isRefresh() && other.outcome != null;
+  }
+
   /** Returns the data that this run's Pending, Failure or Aborted carries. */
   @Nullable Object dataToKeep() {
     return rawData == SOURCE_DATA ? machine.state().rawData : rawData;

@@ -85,23 +85,19 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /** Runs a source that takes no arguments: with null, or {@link SourceBuilder#defaultArgs}. */
   public Run<A, T> run() {
-    return run(Deferred.<A>resolve(machine.options.defaultArgs));
+    return run(machine.options.defaultArgs());
   }
 
   /**
-   * Runs again with the latest arguments, keeping the data; a stream is restarted. Before any run,
-   * and after a reset, nothing happens and the returned run is Aborted as dropped.
+   * Runs again with the latest arguments, past any debounce and keeping the data; a stream is
+   * restarted. Before any run, and after a reset, nothing happens and the returned run is Aborted
+   * as dropped.
    */
   public Run<A, T> refresh() {
     return machine.monitor.compute(
         () -> {
-          RunState<A, T> latest = machine.latest();
-          if (latest == null) {
-            return machine.refused(Deferred.<A>resolve(machine.options.defaultArgs));
-          }
-          RunState<A, T> run = new RunState<>(machine, RunKind.REFRESH, latest.getArgs());
-          machine.admit(run);
-          return run;
+          RunState<A, T> run = machine.repeat(RunKind.REFRESH);
+          return run != null ? run : machine.refused(machine.options.defaultArgs());
         });
   }
 
@@ -112,7 +108,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /** Polls a source that takes no arguments. See {@link #run()}. */
   public Poller poll(Duration interval) {
-    return poll(Deferred.<A>resolve(machine.options.defaultArgs), interval);
+    return poll(machine.options.defaultArgs(), interval);
   }
 
   /** Configures polling that stops on a condition or varies its pace. */

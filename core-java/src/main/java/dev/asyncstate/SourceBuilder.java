@@ -1,8 +1,14 @@
 package dev.asyncstate;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +29,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   private final Options<A, T> draft = new Options<>();
   private @Nullable Options<A, T> frozen;
   private @Nullable String producerKind;
+  private boolean neverShowPending;
 
   SourceBuilder() {}
 
@@ -103,6 +110,139 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     return this;
   }
 
+  /** Sets what happens to a call that arrives while a run is under way. */
+  public SourceBuilder<A, T> concurrency(Concurrency concurrency) {
+    edit().concurrency = Check.notNull(concurrency, "concurrency");
+    return this;
+  }
+
+  /**
+   * Starts only the last call, once no other has come for this long. While it waits the state is
+   * unchanged, and an earlier run may still land. Refreshes and polls do not wait.
+   */
+  public SourceBuilder<A, T> debounce(Duration quiet) {
+    edit().debounce = Check.notNegative(quiet, "debounce");
+    return this;
+  }
+
+  /** Starts a call at once, and drops those that follow within the window. */
+  public SourceBuilder<A, T> throttle(Duration window) {
+    edit().throttle = Check.notNegative(window, "throttle");
+    edit().throttleTrailing = false;
+    return this;
+  }
+
+  /**
+   * Like {@link #throttle}, but the last call of a window starts at its end, and opens the next.
+   */
+  public SourceBuilder<A, T> throttleLatest(Duration window) {
+    edit().throttle = Check.notNegative(window, "throttleLatest");
+    edit().throttleTrailing = true;
+    return this;
+  }
+
+  /** Starts every call this much later. */
+  public SourceBuilder<A, T> delay(Duration delay) {
+    edit().delay = Check.notNegative(delay, "delay");
+    return this;
+  }
+
+  /** Shows Pending only if a run is still going after this long, or if Pending already shows. */
+  public SourceBuilder<A, T> skipPendingFor(Duration wait) {
+    Check.notNegative(wait, "skipPendingFor");
+    refuseIf(neverShowPending, "skipPendingFor", "neverShowPending");
+    edit().skipPending = wait;
+    return this;
+  }
+
+  /** Goes from one settled state straight to the next. */
+  public SourceBuilder<A, T> neverShowPending() {
+    refuseIf(
+        !neverShowPending && !draft.skipPending.isZero(), "skipPendingFor", "neverShowPending");
+    refuseIf(!draft.keepPending.isZero(), "keepPendingFor", "neverShowPending");
+    neverShowPending = true;
+    edit().skipPending = Durations.FOREVER;
+    return this;
+  }
+
+  /**
+   * Once Pending shows, makes results and outcomes wait until it has shown for this long. Aborts
+   * and direct writes never wait.
+   */
+  public SourceBuilder<A, T> keepPendingFor(Duration least) {
+    Check.notNegative(least, "keepPendingFor");
+    refuseIf(neverShowPending, "keepPendingFor", "neverShowPending");
+    edit().keepPending = least;
+    return this;
+  }
+
+  /** Calls the callback once for each run that has no result this long after its start. */
+  public SourceBuilder<A, T> onSlow(Duration threshold, Consumer<? super Run<A, T>> callback) {
+    Check.notNegative(threshold, "onSlow threshold");
+    edit().onSlow = Check.notNull(callback, "onSlow callback");
+    edit().slowAfter = threshold;
+    return this;
+  }
+
+  /**
+   * Limits each attempt, or a stream's wait for its first value. Past the limit the attempt's abort
+   * hooks fire, and it fails with a {@link TimeoutException}.
+   */
+  public SourceBuilder<A, T> timeout(Duration limit) {
+    edit().timeout = Check.notNegative(limit, "timeout");
+    return this;
+  }
+
+  /**
+   * Calls the producer again after a failure. The state stays Pending, and only the last error
+   * shows. A stream is retried only until its first value.
+   */
+  public SourceBuilder<A, T> retry(RetryPolicy policy) {
+    edit().retry = Check.notNull(policy, "retry");
+    return this;
+  }
+
+  /**
+   * Runs when the first subscriber comes: with the latest arguments, or before any run with {@link
+   * #defaultArgs}. It does not if a run is under way, or within the grace of {@link
+   * #whenUnobserved}.
+   */
+  public SourceBuilder<A, T> runOnSubscribe() {
+    edit().runOnSubscribe = true;
+    return this;
+  }
+
+  /** Takes the actions once the last subscriber has been gone for the grace period. */
+  public SourceBuilder<A, T> whenUnobserved(Duration grace, Unobserved action, Unobserved... more) {
+    Check.notNegative(grace, "whenUnobserved grace");
+    Set<Unobserved> actions = EnumSet.of(Check.notNull(action, "whenUnobserved action"));
+    for (Unobserved other : more) {
+      actions.add(Check.notNull(other, "whenUnobserved action"));
+    }
+    edit().grace = grace;
+    edit().whenUnobserved = actions;
+    return this;
+  }
+
+  /**
+   * Refreshes each time the signal turns on, if the source has subscribers, no run under way and no
+   * fresh cache entry. Call it once for focus and once for connectivity.
+   */
+  public SourceBuilder<A, T> reloadOn(Signal signal) {
+    List<Signal> signals = new ArrayList<>(draft.reloadOn);
+    signals.add(Check.notNull(signal, "reloadOn signal"));
+    edit().reloadOn = signals;
+    return this;
+  }
+
+  /**
+   * Makes each attempt wait, in Pending, until the signal is on. The timeout does not count that.
+   */
+  public SourceBuilder<A, T> waitWhileOffline(Signal online) {
+    edit().online = Check.notNull(online, "waitWhileOffline signal");
+    return this;
+  }
+
   /** Sets the clocks and timers. Tests pass a {@code VirtualTime}. */
   public SourceBuilder<A, T> scheduler(Scheduler scheduler) {
     edit().environment =
@@ -132,9 +272,37 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   /** Makes a source. It holds no thread and no timer until it has work to do. */
   public Source<A, T> build() {
     if (frozen == null) {
+      refuseMeaningless();
       frozen = draft.freeze();
     }
-    return frozen.newSource();
+    return Assembly.source(frozen);
+  }
+
+  /** Checks the combinations that a later call on the builder could still have made right. */
+  private void refuseMeaningless() {
+    if (draft.runOnSubscribe && draft.producer == null) {
+      throw new IllegalStateException(
+          "runOnSubscribe needs a producer: sync, async, blocking or stream");
+    }
+    if (draft.onSlow != null
+        && draft.timeout != null
+        && draft.retry == null
+        && draft.online == null
+        && draft.slowAfter.compareTo(draft.timeout) > 0) {
+      throw new IllegalStateException(
+          "onSlow("
+              + draft.slowAfter
+              + ") can never fire, because timeout("
+              + draft.timeout
+              + ") ends the run first");
+    }
+  }
+
+  private static void refuseIf(boolean conflict, String option, String other) {
+    if (conflict) {
+      throw new IllegalStateException(
+          option + " cannot be combined with " + other + ", because Pending never shows");
+    }
   }
 
   private Options<A, T> edit() {

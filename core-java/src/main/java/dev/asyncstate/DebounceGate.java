@@ -1,0 +1,35 @@
+package dev.asyncstate;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Lets the last call through after a quiet period. */
+final class DebounceGate<A extends @Nullable Object, T extends @Nullable Object>
+    extends HoldingGate<A, T> {
+  private final Duration quiet;
+  private final Gate<A, T> next;
+
+  DebounceGate(Machine<A, T> machine, Duration quiet, Gate<A, T> next) {
+    super(machine);
+    this.quiet = quiet;
+    this.next = next;
+  }
+
+  @Override
+  public void offer(RunState<A, T> run) {
+    if (run.kind == RunKind.RUN) {
+      hold(run, quiet);
+      return;
+    }
+    // A refresh repeats the held call's arguments. A poll has its own, so that call keeps its turn.
+    if (run.kind != RunKind.POLL) {
+      supersedeHeld();
+    }
+    pass(run);
+  }
+
+  @Override
+  void pass(RunState<A, T> run) {
+    next.offer(run);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.asyncstate;
+
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Lets every call through later, in order. */
+final class DelayGate<A extends @Nullable Object, T extends @Nullable Object>
+    implements Gate<A, T> {
+  private final Monitor monitor;
+  private final Duration delay;
+  private final Gate<A, T> next;
+  private final Roster<RunState<A, T>> waiting = new Roster<>();
+
+  DelayGate(Monitor monitor, Duration delay, Gate<A, T> next) {
+    this.monitor = monitor;
+    this.delay = delay;
+    this.next = next;
+  }
+
+  @Override
+  public void offer(RunState<A, T> run) {
+    Roster.Seat<RunState<A, T>> seat = waiting.add(run);
+    Timer timer = monitor.after(delay, () -> passUpTo(run));
+    run.work =
+        reason -> {
+          Roster.Seat.leave(seat);
+          Timer.cancel(timer);
+        };
+  }
+
+  /** Timers that are due together may fire in any order, so each one passes the older runs too. */
+  private void passUpTo(RunState<A, T> due) {
+    RunState<A, T> run;
+    do {
+      run = Objects.requireNonNull(waiting.oldest());
+      Objects.requireNonNull(run.work).cancel(AbortReason.SUPERSEDED);
+      run.work = null;
+      next.offer(run);
+    } while (run != due);
+  }
+}

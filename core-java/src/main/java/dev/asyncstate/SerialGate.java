@@ -1,0 +1,56 @@
+package dev.asyncstate;
+
+import org.jspecify.annotations.Nullable;
+
+/** Lets one run through at a time. With no room to wait, it is the drop policy. */
+final class SerialGate<A extends @Nullable Object, T extends @Nullable Object>
+    implements Gate<A, T>, Extension<A, T> {
+  private final Machine<A, T> machine;
+  private final int maxWaiting;
+  private final Roster<RunState<A, T>> waiting = new Roster<>();
+  private @Nullable RunState<A, T> running;
+
+  SerialGate(Machine<A, T> machine, int maxWaiting) {
+    this.machine = machine;
+    this.maxWaiting = maxWaiting;
+    machine.attach(this);
+  }
+
+  @Override
+  public void offer(RunState<A, T> run) {
+    if (running != null && run.restarts(running)) {
+      machine.abort(running, AbortReason.SUPERSEDED, null);
+    }
+    if (running == null && waiting.size() == 0) {
+      start(run);
+    } else if (waiting.size() < maxWaiting) {
+      Roster.Seat<RunState<A, T>> seat = waiting.add(run);
+      run.work = reason -> Roster.Seat.leave(seat);
+    } else {
+      machine.abort(run, AbortReason.DROPPED, null);
+    }
+  }
+
+  @Override
+  public void onRunEnded(RunState<A, T> run) {
+    if (run == running) {
+      running = null;
+      if (waiting.size() > 0) {
+        // Through the queue, so that a long line of synchronous runs is a loop and no recursion.
+        machine.monitor.inOrder(() -> machine.monitor.transact(this::startNext));
+      }
+    }
+  }
+
+  private void startNext() {
+    RunState<A, T> next = running == null ? waiting.removeOldest() : null;
+    if (next != null) {
+      start(next);
+    }
+  }
+
+  private void start(RunState<A, T> run) {
+    running = run;
+    machine.takeOver(run);
+  }
+}
