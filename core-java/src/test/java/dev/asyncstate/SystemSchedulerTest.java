@@ -5,15 +5,11 @@ import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.ref.WeakReference;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class SystemSchedulerTest extends ThreadFixture {
   private final Scheduler scheduler = Scheduler.system();
@@ -62,24 +58,8 @@ class SystemSchedulerTest extends ThreadFixture {
   }
 
   @Test
-  void theLibrarysThreadsLetTheJvmExit(@TempDir Path folder) throws Exception {
-    Path output = folder.resolve("output");
-    Process child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Abandoner.class.getName())
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
-    try {
-      assertThat(child.waitFor(45, TimeUnit.SECONDS)).as("exited").isTrue();
-    } finally {
-      child.destroyForcibly();
-    }
-    assertThat(Files.readString(output)).contains("leaving");
-    assertThat(child.exitValue()).isZero();
+  void theLibrarysThreadsLetTheJvmExit() throws Exception {
+    assertThat(ChildJvm.run("64m", Abandoner.class)).contains("leaving");
   }
 
   /** Returns from main with a poller going and a producer blocked. */
