@@ -25,6 +25,7 @@ final class DebounceGate<A extends @Nullable Object, T extends @Nullable Object>
     if (run.kind != RunKind.POLL) {
       supersedeHeld();
     }
+    run.overtook = isHolding();
     pass(run);
   }
 

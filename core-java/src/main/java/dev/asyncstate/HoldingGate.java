@@ -33,6 +33,10 @@ abstract class HoldingGate<A extends @Nullable Object, T extends @Nullable Objec
         };
   }
 
+  final boolean isHolding() {
+    return held != null;
+  }
+
   final void supersedeHeld() {
     if (held != null) {
       machine.abort(held, AbortReason.SUPERSEDED, null);

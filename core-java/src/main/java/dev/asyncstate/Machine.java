@@ -90,7 +90,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     } else {
       gate.offer(run);
     }
-    if (run.isLive()) {
+    if (run.isLive() && !run.overtook) {
       latest = run;
     }
   }

@@ -30,6 +30,9 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
   @Nullable Double progress;
   int shownAttempt = 1;
 
+  /** Whether it went past a waiting call, which starts after it and so stays the latest. */
+  boolean overtook;
+
   /** The thread that is starting the producer, until the producer returns. */
   @Nullable Thread launcher;
 
