@@ -1,5 +1,6 @@
 package dev.asyncstate.samples.console;
 
+import dev.asyncstate.Scheduler;
 import dev.asyncstate.samples.server.WorldClockClient;
 import dev.asyncstate.samples.server.WorldClockServer;
 import java.time.Duration;
@@ -9,7 +10,7 @@ import java.util.List;
 public final class JavaDemo {
   private static final List<Scene> SCENES =
       List.of(
-          new SearchScene(),
+          new SearchScene(Scheduler.system()),
           new PollScene(),
           new StreamScene(),
           new FailureScene(),

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Writes one line for each state, and for each remark between them. */
 final class Timeline {
@@ -40,8 +41,23 @@ final class Timeline {
 
   /** Waits until a watched source shows the status, and its line has been written. */
   void await(Source<?, ?> source, Status status) throws Exception {
+    await(source, state -> state.getStatus() == status);
+  }
+
+  /** Like {@link #await(Source, Status)}, for the run with these arguments. */
+  void await(Source<String, ?> source, Status status, String args) throws Exception {
+    await(source, state -> state.getStatus() == status && args.equals(state.getArgs()));
+  }
+
+  private void await(Source<?, ?> source, Predicate<AsyncState<?, ?>> wanted) throws Exception {
     CompletableFuture<Object> shown = new CompletableFuture<>();
-    try (var subscription = source.subscribe(status, shown::complete)) {
+    try (var subscription =
+        source.subscribe(
+            state -> {
+              if (wanted.test(state)) {
+                shown.complete(state);
+              }
+            })) {
       await(shown);
     }
   }
@@ -55,7 +71,7 @@ final class Timeline {
     String detail =
         state.match(
             initial -> "",
-            pending -> "",
+            pending -> pending.getAttempt() > 1 ? "attempt " + pending.getAttempt() : "",
             value -> value,
             error -> String.valueOf(error.getMessage()),
             aborted -> lowerCase(aborted.getReason()));

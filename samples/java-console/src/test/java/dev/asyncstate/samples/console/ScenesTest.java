@@ -7,10 +7,12 @@ import dev.asyncstate.samples.server.Endpoint;
 import dev.asyncstate.samples.server.WorldClockClient;
 import dev.asyncstate.samples.server.WorldClockServer;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -24,17 +26,39 @@ class ScenesTest {
   }
 
   @Test
-  void typingDropsTheConnectionsOfSupersededSearches() throws Exception {
-    assertThat(play(new SearchScene()))
+  void searchDebouncesDropsTheSupersededConnectionAndHonoursRetryAfter() throws Exception {
+    Duration debounce = Duration.ofMillis(150);
+    Duration skipPending = Duration.ofMillis(250);
+    Duration retryAfter = Duration.ofSeconds(1);
+    SteppedTime time = new SteppedTime();
+    FutureTask<List<String>> lines = new FutureTask<>(() -> play(new SearchScene(time)));
+    new Thread(lines).start();
+
+    time.elapse(3, debounce); // l, li, lis
+    time.elapse(1, skipPending);
+    time.elapse(1, debounce); // lisb
+    time.elapse(1, debounce); // oslo
+    time.awaitTimers(1, skipPending);
+    time.elapse(1, retryAfter);
+    time.elapse(1, debounce); // tokyo
+
+    assertThat(lines.get())
         .containsExactly(
             "initial",
-            "pending \"l\"",
+            "- three quick keys, and a slow server",
             "pending \"lis\"",
             "pending \"lisb\"",
-            "- the server lost 2 superseded searches",
-            "success \"lisb\" Lisbon");
-    assertThat(server.traffic().requests(Endpoint.SEARCH)).isEqualTo(3);
-    assertThat(server.traffic().disconnects(Endpoint.SEARCH)).isEqualTo(2);
+            "- the server lost the superseded search",
+            "success \"lisb\" Lisbon",
+            "- the server answers 503 once, with Retry-After: 1",
+            "pending \"oslo\" (keeps Lisbon)",
+            "pending \"oslo\" attempt 2 (keeps Lisbon)",
+            "success \"oslo\" Oslo",
+            "- a quick answer needs no spinner",
+            "success \"tokyo\" Tokyo");
+    // lis, lisb, oslo twice and tokyo; l and li were never sent.
+    assertThat(server.traffic().requests(Endpoint.SEARCH)).isEqualTo(5);
+    assertThat(server.traffic().disconnects(Endpoint.SEARCH)).isOne();
   }
 
   @Test

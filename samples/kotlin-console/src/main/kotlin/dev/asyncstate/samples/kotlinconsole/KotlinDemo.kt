@@ -5,7 +5,7 @@ import kotlin.time.Duration.Companion.milliseconds
 import kotlin.time.toJavaDuration
 
 private val scenes: Map<String, suspend Stage.() -> Unit> = mapOf(
-    "search while typing" to Stage::searchScene,
+    "search while typing" to { searchScene() },
     "poll a clock" to Stage::pollScene,
     "follow a stream" to Stage::streamScene,
     "meet a failure" to Stage::failureScene,

@@ -17,7 +17,8 @@ class Timeline(private val out: (String) -> Unit) {
 
     private fun line(state: AsyncState<String, String>): String {
         val detail = when (state) {
-            is AsyncState.Initial, is AsyncState.Pending -> null
+            is AsyncState.Initial -> null
+            is AsyncState.Pending -> "attempt ${state.attempt}".takeIf { state.attempt > 1 }
             is AsyncState.Success -> state.data
             is AsyncState.Failure -> state.error.message
             is AsyncState.Aborted -> state.reason.name.lowercase()

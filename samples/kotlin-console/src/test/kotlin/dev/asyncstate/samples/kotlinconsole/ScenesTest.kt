@@ -6,8 +6,11 @@ import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.AfterEach
 import org.junit.jupiter.api.Test
 import java.time.Clock
+import java.time.Duration
 import java.time.Instant
 import java.time.ZoneOffset
+import java.util.concurrent.CopyOnWriteArrayList
+import java.util.concurrent.FutureTask
 
 class ScenesTest {
     private val server = WorldClockServer.start(Clock.fixed(Instant.parse("2024-01-15T12:00:00Z"), ZoneOffset.UTC))
@@ -16,17 +19,39 @@ class ScenesTest {
     fun stopServer() = server.close()
 
     @Test
-    fun `typing drops the connections of superseded searches`() {
-        assertThat(play(Stage::searchScene)).containsExactly(
+    fun `search debounces, drops the superseded connection and honours Retry-After`() {
+        val debounce = Duration.ofMillis(150)
+        val skipPending = Duration.ofMillis(250)
+        val retryAfter = Duration.ofSeconds(1)
+        val time = SteppedTime()
+        val lines = FutureTask { play { searchScene(time) } }
+        Thread(lines).start()
+
+        time.elapse(3, debounce) // l, li, lis
+        time.elapse(1, skipPending)
+        time.elapse(1, debounce) // lisb
+        time.elapse(1, debounce) // oslo
+        time.awaitTimers(1, skipPending)
+        time.elapse(1, retryAfter)
+        time.elapse(1, debounce) // tokyo
+
+        assertThat(lines.get()).containsExactly(
             "initial",
-            "pending 'l'",
+            "- three quick keys, and a slow server",
             "pending 'lis'",
             "pending 'lisb'",
-            "- the server lost 2 superseded searches",
+            "- the server lost the superseded search",
             "success 'lisb' Lisbon",
+            "- the server answers 503 once, with Retry-After: 1",
+            "pending 'oslo' (keeps Lisbon)",
+            "pending 'oslo' attempt 2 (keeps Lisbon)",
+            "success 'oslo' Oslo",
+            "- a quick answer needs no spinner",
+            "success 'tokyo' Tokyo",
         )
-        assertThat(server.traffic().requests(Endpoint.SEARCH)).isEqualTo(3)
-        assertThat(server.traffic().disconnects(Endpoint.SEARCH)).isEqualTo(2)
+        // lis, lisb, oslo twice and tokyo; l and li were never sent.
+        assertThat(server.traffic().requests(Endpoint.SEARCH)).isEqualTo(5)
+        assertThat(server.traffic().disconnects(Endpoint.SEARCH)).isOne()
     }
 
     @Test
@@ -87,7 +112,7 @@ class ScenesTest {
         assertThat(server.traffic().disconnects(Endpoint.TIME)).isOne()
     }
 
-    private fun play(scene: suspend Stage.() -> Unit): List<String> = buildList {
+    private fun play(scene: suspend Stage.() -> Unit): List<String> = CopyOnWriteArrayList<String>().apply {
         Stage(server, Timeline { add(it.replace(Regex(" +"), " ").replace('"', '\'')) }).play(scene)
     }
 }
