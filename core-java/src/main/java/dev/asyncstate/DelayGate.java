@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** Lets every call through later, in order. */
 final class DelayGate<A extends @Nullable Object, T extends @Nullable Object>
     implements Gate<A, T> {
+  private static final int MAX_WAITING = 100_000;
+
   private final Monitor monitor;
   private final Duration delay;
   private final Gate<A, T> next;
@@ -20,6 +22,10 @@ final class DelayGate<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void offer(RunState<A, T> run) {
+    if (waiting.size() == MAX_WAITING) {
+      run.machine.abort(run, AbortReason.DROPPED, null);
+      return;
+    }
     Roster.Seat<RunState<A, T>> seat = waiting.add(run);
     Timer timer = monitor.after(delay, () -> passUpTo(run));
     run.work =

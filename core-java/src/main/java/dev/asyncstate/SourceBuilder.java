@@ -141,7 +141,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     return this;
   }
 
-  /** Starts every call this much later. */
+  /** Starts every call this much later. While 100,000 calls wait, a new one is dropped. */
   public SourceBuilder<A, T> delay(Duration delay) {
     edit().delay = Check.notNegative(delay, "delay");
     return this;

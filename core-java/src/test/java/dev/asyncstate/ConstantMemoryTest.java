@@ -3,8 +3,10 @@ package dev.asyncstate;
 import static java.time.Duration.ofHours;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.asyncstate.testing.VirtualTime;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -14,6 +16,22 @@ class ConstantMemoryTest {
   @CsvSource({"debounce, 999999", "throttleLatest, 999998", "queue, 999899"})
   void aMillionCallsFitInASmallHeap(String gate, int turnedAway) throws Exception {
     assertThat(ChildJvm.run("12m", Flood.class, gate)).contains("turned away " + turnedAway);
+  }
+
+  @Test
+  void aDelayHoldsNoMoreThanItsLimit() {
+    Source<Integer, Integer> source =
+        Source.<Integer, Integer>builder()
+            .sync(RunContext::getArgs)
+            .delay(ofHours(1))
+            .scheduler(new VirtualTime())
+            .build();
+    for (int i = 1; i < 100_000; i++) {
+      source.run(i);
+    }
+    assertThat(source.run(100_000).getOutcome()).isNull();
+    assertThat(source.run(100_001).getOutcome())
+        .hasFieldOrPropertyWithValue("reason", AbortReason.DROPPED);
   }
 
   public static final class Flood {
