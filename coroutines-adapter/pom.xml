@@ -12,6 +12,11 @@
   <artifactId>asyncstate-coroutines</artifactId>
   <description>Suspend and Flow producers, and state as a StateFlow.</description>
 
+  <properties>
+    <!-- The recorded traces and their player are read from here. A test jar would exist only after packaging. -->
+    <core.tests>${project.basedir}/../core-java/src/test</core.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.asyncstate</groupId>
@@ -57,10 +62,52 @@
   </dependencies>
 
   <build>
+    <testResources>
+      <testResource>
+        <directory>src/test/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>${core.tests}/resources</directory>
+        <includes>
+          <include>dev/asyncstate/traces/*.txt</include>
+        </includes>
+      </testResource>
+    </testResources>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${core.tests}/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>dev/asyncstate/coroutines/**/*.java</include>
+                <include>dev/asyncstate/traces/*.java</include>
+              </testIncludes>
+              <testExcludes>
+                <exclude>dev/asyncstate/traces/*Test.java</exclude>
+              </testExcludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>test-compile</id>
+            <configuration>
+              <sourceDirs combine.children="append">
+                <dir>${core.tests}/java</dir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>

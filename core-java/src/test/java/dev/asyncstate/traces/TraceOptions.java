@@ -1,14 +1,25 @@
 package dev.asyncstate.traces;
 
+import static java.time.Duration.ofMillis;
+
+import dev.asyncstate.RetryPolicy;
 import dev.asyncstate.SourceBuilder;
 import java.util.Map;
 
-/** The one place where a trace's {@code config} keys become builder options. */
+/** Turns a trace's {@code config} keys into options of the Java builder. */
 public final class TraceOptions {
   /**
    * To support a key, add it here. An option sees the whole config, since some keys come in pairs.
    */
-  private static final Map<String, Option> OPTIONS = Map.of();
+  private static final Map<String, Option> OPTIONS =
+      Map.of(
+          "debounce", (builder, millis, config) -> builder.debounce(ofMillis(millis)),
+          "skipPending", (builder, millis, config) -> builder.skipPendingFor(ofMillis(millis)),
+          "keepPending", (builder, millis, config) -> builder.keepPendingFor(ofMillis(millis)),
+          "retries",
+              (builder, count, config) ->
+                  builder.retry(RetryPolicy.fixed((int) count, ofMillis(config.get("backoff")))),
+          "backoff", (builder, millis, config) -> {});
 
   private TraceOptions() {}
 

@@ -16,12 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TraceReplayTest {
-  static List<Trace> supported() {
-    return Traces.recorded("latest");
-  }
-
   @ParameterizedTest
-  @MethodSource("supported")
+  @MethodSource("dev.asyncstate.traces.Traces#replayed")
   void anAsyncSourceDoesWhatWasRecorded(Trace trace) {
     replay(trace);
   }
@@ -49,6 +45,12 @@ class TraceReplayTest {
   void anUnknownConfigKeyIsAnError() {
     assertThatThrownBy(() -> replay(Traces.parse("trace odd\nconfig colour=3").get(0)))
         .hasMessage("Unknown config key colour in odd");
+  }
+
+  @Test
+  void anUnknownFamilyIsAnError() {
+    assertThatThrownBy(() -> Traces.recorded("odd"))
+        .hasMessage("No recorded trace of the family odd");
   }
 
   @Test
