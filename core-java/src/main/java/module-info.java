@@ -5,5 +5,6 @@ module dev.asyncstate {
 
   exports dev.asyncstate;
   exports dev.asyncstate.flow;
+  exports dev.asyncstate.storage;
   exports dev.asyncstate.testing;
 }

@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gates:  debounce, throttle, delay, concurrency
- * stages: pending display, slow callback, retry, offline wait, timeout, producer
+ * stages: pending display, slow callback, cache, retry, offline wait, timeout, producer
  * </pre>
  *
  * An option that is off adds nothing. Both chains are built from the inside out.
@@ -17,7 +18,7 @@ final class Assembly {
 
   /** Stages keep no state between runs, so sources with the same options share them. */
   static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> pipeline(
-      Options<A, T> options, StreamProducer<A, T> producer) {
+      Options<A, T> options, StreamProducer<A, T> producer, boolean cached) {
     Stage<A, T> stage = Attempt.stage(producer);
     if (options.timeout != null) {
       stage = Deadline.timeout(options.timeout, stage);
@@ -28,6 +29,9 @@ final class Assembly {
     if (options.retry != null) {
       stage = Retry.stage(options.retry, stage);
     }
+    if (cached) {
+      stage = CacheClient.stage(stage);
+    }
     if (options.onSlow != null) {
       stage = Deadline.slow(options.slowAfter, options.onSlow, stage);
     }
@@ -36,15 +40,60 @@ final class Assembly {
 
   static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> source(
       Options<A, T> options) {
-    Machine<A, T> machine = new Machine<>(options);
-    machine.monitor.transact(() -> equip(machine, options));
-    Source<A, T> source = new Source<>(machine);
+    CacheStore<A, T> store = newStore(options, /* useStorage= */ true);
+    Source<A, T> source = equipped(new Machine<>(options, null), store);
+    if (store != null) {
+      store.startRestore(source.machine);
+    }
     options.onBuild.accept(source);
     return source;
   }
 
+  static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> lane(
+      Machine<A, T> parent, CacheStore<A, T> store) {
+    return equipped(new Machine<>(parent.options, parent), store);
+  }
+
+  static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> fork(
+      Machine<A, T> original, List<ForkOption> taken) {
+    Options<A, T> options = original.options;
+    CacheStore<A, T> store =
+        taken.contains(ForkOption.SHARE_CACHE) && options.cache != null
+            ? original.monitor.compute(() -> CacheLink.of(original).store)
+            : newStore(options, /* useStorage= */ false);
+    Machine<A, T> machine = new Machine<>(options, null);
+    machine.payload = original.payload();
+    Source<A, T> fork = equipped(machine, store);
+    AsyncState<A, T> settled =
+        original.monitor.<@Nullable AsyncState<A, T>>compute(original::settledState);
+    if (settled != null && taken.contains(ForkOption.KEEP_STATE)) {
+      machine.monitor.transact(() -> machine.adopt(settled));
+    }
+    options.onBuild.accept(fork);
+    return fork;
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable CacheStore<A, T> newStore(Options<A, T> options, boolean useStorage) {
+    return options.cache == null
+        ? null
+        : new CacheStore<>(options.cache, options.environment, useStorage);
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> equipped(
+      Machine<A, T> machine, @Nullable CacheStore<A, T> store) {
+    machine.monitor.transact(() -> equip(machine, machine.options, store));
+    return new Source<>(machine);
+  }
+
   private static <A extends @Nullable Object, T extends @Nullable Object> void equip(
-      Machine<A, T> machine, Options<A, T> options) {
+      Machine<A, T> machine, Options<A, T> options, @Nullable CacheStore<A, T> store) {
+    if (store != null) {
+      CacheLink.attach(machine, store);
+      if (store.policy.reloadOnExpiry) {
+        machine.attach(new ExpiryReload<>(machine, store.clock));
+      }
+    }
     machine.gate = gates(machine, options);
     if (!options.skipPending.isZero() || !options.keepPending.isZero()) {
       machine.display = new PendingDisplay<>(machine, options.skipPending, options.keepPending);

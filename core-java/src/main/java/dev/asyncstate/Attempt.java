@@ -145,7 +145,11 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
           return;
         }
         seen = emitted;
-        base = seen == 0 ? call.origin().dataToKeep() : lastValue;
+        base = lastValue;
+      }
+      if (seen == 0) {
+        RunState<A, T> run = call.origin();
+        base = run.monitor().<@Nullable Object>compute(run::confirmedData);
       }
       T value = next.apply(Deferred.<T>resolve(base));
       done =

@@ -18,7 +18,8 @@ final class Audience<A extends @Nullable Object, T extends @Nullable Object> {
       Roster.Seat.leave(callback.seat);
       monitor.inOrder(() -> callback.accept(outcome));
     }
-    // Waiters do not queue behind listeners: a listener may be the one that is blocked on them.
+    // Waiters follow this thread's deliveries, but never queue behind another thread's: the
+    // listener there may be the one that is blocked on them.
     for (Consumer<AsyncState<A, T>> waiter : waiters.snapshot()) {
       monitor.later(() -> waiter.accept(outcome));
     }

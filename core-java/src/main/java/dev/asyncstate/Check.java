@@ -15,6 +15,10 @@ final class Check {
   }
 
   static int atLeast(int least, int value, String name) {
+    return (int) atLeast(least, (long) value, name);
+  }
+
+  static long atLeast(int least, long value, String name) {
     if (value < least) {
       throw new IllegalArgumentException(
           name + " must be at least " + least + ", but was " + value);

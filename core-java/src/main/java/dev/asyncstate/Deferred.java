@@ -25,6 +25,11 @@ final class Deferred {
     return (T) (rawData instanceof Deferred deferred ? deferred.get() : rawData);
   }
 
+  /** Computes the value now, which lets go of whatever the recipe holds. */
+  void force() {
+    var unused = get();
+  }
+
   private @Nullable Object get() {
     if (recipe != null) {
       synchronized (this) {

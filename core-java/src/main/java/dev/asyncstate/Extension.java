@@ -14,5 +14,14 @@ interface Extension<A extends @Nullable Object, T extends @Nullable Object> {
   /** The first subscriber came, or the last one left. */
   default void onObserved(boolean observed) {}
 
+  /** {@link Machine#isInUse} may have changed. */
+  default void onUseChanged() {}
+
+  /** Initial is about to be published. */
+  default void onReset() {}
+
+  /** The cache was cleared, and a reset follows. */
+  default void onCleared() {}
+
   default void onClosed() {}
 }

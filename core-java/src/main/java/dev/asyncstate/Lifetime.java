@@ -19,9 +19,8 @@ final class Lifetime<A extends @Nullable Object, T extends @Nullable Object>
 
   static <A extends @Nullable Object, T extends @Nullable Object> boolean pausesPolling(
       Machine<A, T> machine) {
-    return machine.options.whenUnobserved.contains(Unobserved.PAUSE_POLLING)
-        && machine.extensions().stream()
-            .anyMatch(unit -> unit instanceof Lifetime<A, T> lifetime && lifetime.pollingPaused);
+    Lifetime<A, T> lifetime = machine.find(Lifetime.class);
+    return lifetime != null && lifetime.pollingPaused;
   }
 
   @Override

@@ -8,6 +8,8 @@ import dev.asyncstate.AsyncState.Success;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Options plug in at three seams, and the machine knows none of those by name: a {@link Gate}
  * before the start, a {@link Stage} between the start and the producer, and an {@link Extension}
- * that follows events. A {@link PendingDisplay} may delay what is shown.
+ * that follows events. A {@link PendingDisplay} may delay what is shown, and an {@link Overlay} may
+ * lay optimistic data over it.
  *
  * <p>Every field is guarded by {@link #monitor}, and unless noted every method is called inside one
  * of its transactions. The state alone is also read without the lock.
@@ -36,7 +39,12 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   final Options<A, T> options;
   final Outbox<AsyncState<A, T>> monitor;
 
+  /** The parent of a lane; otherwise this machine. */
+  final Machine<A, T> root;
+
   private volatile AsyncState<A, T> state;
+  private @Nullable Object shownValueId;
+  private int holds;
   private @Nullable Success<A, T> lastSuccess;
   private @Nullable Roster<RunState<A, T>> liveRuns;
   private @Nullable RunState<A, T> owner;
@@ -52,9 +60,17 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Null when Pending shows at once and results are never held. */
   @Nullable PendingDisplay<A, T> display;
 
-  Map<String, Object> payload;
+  /** Null until the first optimistic write. */
+  @Nullable Overlay<A, T> overlay;
 
-  Machine(Options<A, T> options) {
+  /** Null until a cache is needed. Also read without the lock. */
+  volatile @Nullable CacheLink<A, T> cacheLink;
+
+  /** Only the root's is used. Also read without the lock. */
+  volatile Map<String, Object> payload;
+
+  Machine(Options<A, T> options, @Nullable Machine<A, T> parent) {
+    this.root = parent == null ? this : parent;
     this.options = options;
     this.monitor = new Outbox<>(options.environment);
     this.payload = options.payload;
@@ -64,6 +80,41 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Needs no lock. */
   AsyncState<A, T> state() {
     return state;
+  }
+
+  /** Needs no lock. */
+  Map<String, Object> payload() {
+    return root.payload;
+  }
+
+  @Nullable Object confirmedData() {
+    return overlay == null ? state.rawData : overlay.confirmed();
+  }
+
+  /** Returns the last settled state, without optimistic writes, or null if there is none. */
+  @Nullable AsyncState<A, T> settledState() {
+    return state.isSettled()
+        ? state.<T>copy(confirmedData(), state.version, state.epochMillis)
+        : lastSuccess;
+  }
+
+  @Nullable Object shownValueId() {
+    return shownValueId;
+  }
+
+  @Nullable RunState<A, T> latest() {
+    return latest;
+  }
+
+  /** Returns whether the source is observed, busy or held. */
+  boolean isInUse() {
+    return monitor.subscriberCount() > 0 || isBusy() || holds > 0;
+  }
+
+  /** Counts work that is neither a run nor a subscriber, such as a poller between polls. */
+  void hold(int change) {
+    holds += change;
+    extensions().forEach(Extension::onUseChanged);
   }
 
   boolean isClosed() {
@@ -82,6 +133,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   // Starting a run.
 
   void admit(RunState<A, T> run) {
+    admit(run, gate);
+  }
+
+  void admit(RunState<A, T> run, @Nullable Gate<A, T> gate) {
     if (!enlist(run)) {
       return;
     }
@@ -105,6 +160,12 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     return run;
   }
 
+  void reloadIfObservedAndIdle() {
+    if (monitor.subscriberCount() > 0 && !isBusy()) {
+      repeat(RunKind.RELOAD);
+    }
+  }
+
   /** Counts the run as waiting, or aborts it and returns false if the source is closed. */
   boolean enlist(RunState<A, T> run) {
     if (closed) {
@@ -115,6 +176,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
       liveRuns = new Roster<>();
     }
     run.seat = liveRuns.add(run);
+    extensions().forEach(Extension::onUseChanged);
     return true;
   }
 
@@ -126,7 +188,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   }
 
   void takeOver(RunState<A, T> run) {
-    if (owner != null) {
+    if (owner != null && !owner.lasting) {
       abort(owner, AbortReason.SUPERSEDED, null);
     }
     start(run, options.pipeline());
@@ -134,10 +196,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   void start(RunState<A, T> run, Stage<A, T> pipeline) {
     owner = run;
-    run.payload = payload;
+    run.payload = payload();
     run.lastSuccess = lastSuccess;
     run.launcher = Thread.currentThread();
-    if (options.clearDataOnRun && run.kind == RunKind.RUN) {
+    if (options.clearDataOnRun && (run.kind == RunKind.RUN || run.kind == RunKind.LOAD)) {
       run.rawData = null;
     }
     for (Extension<A, T> extension : extensions()) {
@@ -150,6 +212,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   private void launched(RunState<A, T> run) {
     run.launcher = null;
+    reveal(run);
+  }
+
+  private void reveal(RunState<A, T> run) {
     if (display == null) {
       showPending(run);
     } else if (run == owner && run.getOutcome() == null) {
@@ -180,9 +246,13 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   // Ending a run.
 
   void succeed(RunState<A, T> run, T value) {
-    boolean shown = run == owner;
+    boolean shown = run == owner && (run.valueId == null || run.valueId != shownValueId);
     run.rawData = RunState.SOURCE_DATA;
-    settle(run, shown, new Success<>(run.getArgs(), value, version(shown), now()));
+    Success<A, T> success = new Success<>(run.getArgs(), value, version(shown), now());
+    if (shown) {
+      publish(success, run.valueId);
+    }
+    run.conclude(success);
   }
 
   /** Gives the run a value as its outcome, and leaves the state alone. */
@@ -217,11 +287,29 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     if (run.work != null) {
       run.work.cancel(reason);
     }
+    if (visible && run == owner && run.sharedCall != null) {
+      handOver(run);
+    }
     if (run.getOutcome() == null) {
       boolean shown = visible && run == owner;
       settle(run, shown, aborted(run, version(shown), reason, message));
     }
     end(run);
+  }
+
+  /** Gives the state to another run that waits for the same call, if there is one. */
+  private void handOver(RunState<A, T> leaving) {
+    for (RunState<A, T> run : Objects.requireNonNull(liveRuns).snapshot()) {
+      if (run != leaving
+          && run.sharedCall == leaving.sharedCall
+          && (run.getOutcome() == null || !state.isPending())) {
+        owner = run;
+        if (!state.isPending()) {
+          reveal(run);
+        }
+        return;
+      }
+    }
   }
 
   void abortAll(AbortReason reason, @Nullable String message) {
@@ -231,6 +319,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
       if (run == null) {
         return;
       }
+      run.sharedCall = null; // Nobody is left to hand over to.
       abort(run, reason, message);
     }
   }
@@ -246,11 +335,13 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     Roster.Seat.leave(run.seat);
     run.seat = null;
     run.work = null;
+    run.sharedCall = null;
     if (run == owner) {
       owner = null;
     }
     for (Extension<A, T> extension : extensions()) {
       extension.onRunEnded(run);
+      extension.onUseChanged();
     }
   }
 
@@ -272,8 +363,48 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     if (makeWay()) {
       latest = null;
       lastSuccess = null;
+      extensions().forEach(Extension::onReset);
       publish(new Initial<>(options.initialData(), state.version + 1, now()));
     }
+  }
+
+  /** Takes on another source's settled state, and its arguments for a refresh. */
+  void adopt(AsyncState<A, T> settled) {
+    if (makeWay()) {
+      if (settled.args != null) {
+        latest = refused(settled.args);
+      }
+      publish(settled.<T>copy(settled.rawData, state.version + 1, settled.epochMillis));
+    }
+  }
+
+  /** Replaces the initial value, unless the source has had a real one. */
+  void seed(@Nullable Object rawData) {
+    if (!closed && lastSuccess == null) {
+      publish(state.<T>copy(rawData, state.version + 1, now()));
+    }
+  }
+
+  /** Shows the current state again, with optimistic data. */
+  void showData(@Nullable Object rawData) {
+    if (!closed) {
+      announce(state.<T>copy(rawData, state.version + 1, now()));
+    }
+  }
+
+  /** Records that the data which shows has become the last good value. */
+  void confirmData(@Nullable Object rawData) {
+    A args = lastSuccess == null ? state.args : lastSuccess.args;
+    lastSuccess = new Success<>(args, rawData, state.version, now());
+    if (state.isInitial() && !closed) {
+      announce(new Success<>(null, state.rawData, state.version + 1, now()));
+    }
+  }
+
+  /** A reset that also stops whatever would bring data back. */
+  void clear() {
+    extensions().forEach(Extension::onCleared);
+    reset();
   }
 
   /** Ends every run ahead of a write, and returns whether the write may go ahead. */
@@ -303,12 +434,14 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
       monitor.dropSubscribers();
     } else if (monitor.subscriberCount() == 1) {
       extensions().forEach(extension -> extension.onObserved(true));
+      extensions().forEach(Extension::onUseChanged);
     }
   }
 
   void unsubscribe(Subscriber<AsyncState<A, T>> subscriber) {
     if (Roster.Seat.leave(subscriber.seat) && monitor.subscriberCount() == 0) {
       extensions().forEach(extension -> extension.onObserved(false));
+      extensions().forEach(Extension::onUseChanged);
     }
   }
 
@@ -324,15 +457,52 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     return extensions.add(extension);
   }
 
+  /** Returns the extension of this class, or null if there is none. */
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // Class literals carry no type arguments.
+  <E extends Extension<A, T>> @Nullable E find(Class<?> type) {
+    for (Extension<A, T> extension : extensions()) {
+      if (type.isInstance(extension)) {
+        return (E) extension;
+      }
+    }
+    return null;
+  }
+
+  /** Returns the extension of this class, which is attached on first use. */
+  <E extends Extension<A, T>> E unit(Class<?> type, Supplier<E> factory) {
+    E unit = this.<E>find(type);
+    if (unit == null) {
+      unit = factory.get();
+      attach(unit);
+    }
+    return unit;
+  }
+
   List<Extension<A, T>> extensions() {
     return extensions == null ? Collections.emptyList() : extensions.snapshot();
   }
 
   private void publish(AsyncState<A, T> next) {
-    state = next;
+    publish(next, null);
+  }
+
+  private void publish(AsyncState<A, T> next, @Nullable Object valueId) {
+    shownValueId = valueId;
+    AsyncState<A, T> shown = overlay == null ? next : overlay.cover(next);
     if (next instanceof Success<A, T> success) {
-      lastSuccess = success;
+      lastSuccess =
+          overlay == null
+              ? success
+              : new Success<>(next.args, overlay.confirmed(), next.version, next.epochMillis);
     }
+    announce(shown);
+  }
+
+  private void announce(AsyncState<A, T> next) {
+    state = next;
     monitor.publish(next);
     for (Extension<A, T> extension : extensions()) {
       extension.onPublished(next);

@@ -40,13 +40,21 @@ final class Options<A extends @Nullable Object, T extends @Nullable Object> impl
   List<Signal> reloadOn = Collections.emptyList();
   @Nullable Signal online;
 
+  @Nullable CachePolicy<A, T> cache;
+  int maxIdleLanes = 1_000;
+  Duration laneIdleFor = Duration.ofMinutes(5);
+
   private @Nullable Stage<A, T> pipeline;
+  private @Nullable Stage<A, T> loadPipeline;
 
   @SuppressWarnings("unchecked") // A clone has the type of its original.
   Options<A, T> freeze() {
     try {
       Options<A, T> frozen = (Options<A, T>) clone();
-      frozen.pipeline = producer == null ? null : Assembly.pipeline(frozen, producer);
+      if (producer != null) {
+        frozen.pipeline = Assembly.pipeline(frozen, producer, /* cached= */ cache != null);
+        frozen.loadPipeline = Assembly.pipeline(frozen, producer, /* cached= */ true);
+      }
       return frozen;
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);
@@ -59,6 +67,14 @@ final class Options<A extends @Nullable Object, T extends @Nullable Object> impl
   }
 
   Stage<A, T> pipeline() {
+    return required(pipeline);
+  }
+
+  Stage<A, T> loadPipeline() {
+    return required(loadPipeline);
+  }
+
+  private Stage<A, T> required(@Nullable Stage<A, T> pipeline) {
     if (pipeline == null) {
       throw new IllegalStateException(
           "This source has no producer to run: give its builder sync, async, blocking or stream, or write to it with set");

@@ -25,12 +25,21 @@ final class Outbox<S extends @Nullable Object> extends Monitor {
     return subscribers == null ? 0 : subscribers.size();
   }
 
-  void add(Subscriber<S> subscriber, S current) {
+  void add(Subscriber<S> subscriber) {
     if (subscribers == null) {
       subscribers = new Roster<>();
     }
     subscriber.seat = subscribers.add(subscriber);
+  }
+
+  void add(Subscriber<S> subscriber, S current) {
+    add(subscriber);
     inOrder(() -> subscriber.accept(current));
+  }
+
+  /** Removes the subscriber, in a transaction of its own. */
+  void release(Subscriber<S> subscriber) {
+    transact(() -> Roster.Seat.leave(subscriber.seat));
   }
 
   /** What is already queued is still delivered. */

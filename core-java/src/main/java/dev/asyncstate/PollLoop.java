@@ -43,6 +43,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
   Poller start() {
     monitor.transact(
         () -> {
+          machine.hold(1);
           seat = machine.attach(this);
           unobserved = Lifetime.pausesPolling(machine);
           poll();
@@ -125,6 +126,7 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
     closed = true;
     endRest();
     Roster.Seat.leave(seat);
+    machine.hold(-1);
     if (lastPoll != null) {
       machine.abort(lastPoll, AbortReason.REQUESTED, null);
       lastPoll = null;
@@ -200,6 +202,11 @@ final class PollLoop<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void close() {
     monitor.transact(this::stop);
+  }
+
+  @Override
+  public void onCleared() {
+    stop();
   }
 
   @Override

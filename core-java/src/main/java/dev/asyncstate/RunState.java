@@ -33,6 +33,18 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
   /** Whether it went past a waiting call, which starts after it and so stays the latest. */
   boolean overtook;
 
+  /** A newer run takes the state from this one, but does not abort it. */
+  boolean lasting;
+
+  /** Runs with the same non-null object here wait for the same call. */
+  @Nullable Object sharedCall;
+
+  /** Identifies the value about to be reported, so that it is not shown twice in a row. */
+  @Nullable Object valueId;
+
+  /** The run that this load took the state from, until its fate is decided. */
+  @Nullable RunState<A, T> rival;
+
   /** The thread that is starting the producer, until the producer returns. */
   @Nullable Thread launcher;
 
@@ -61,6 +73,11 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
   /** Returns the data that this run's Pending, Failure or Aborted carries. */
   @Nullable Object dataToKeep() {
     return rawData == SOURCE_DATA ? machine.state().rawData : rawData;
+  }
+
+  /** Like {@link #dataToKeep}, without optimistic writes. */
+  @Nullable Object confirmedData() {
+    return rawData == SOURCE_DATA ? machine.confirmedData() : rawData;
   }
 
   /** Makes the state this run's outcome, unless it has one. */
@@ -112,9 +129,7 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
     Outbox<AsyncState<A, T>> monitor = machine.monitor;
     Subscriber<AsyncState<A, T>> subscriber =
         new Subscriber<>(
-            monitor.environment,
-            Check.notNull(callback, "callback"),
-            closed -> monitor.transact(() -> Roster.Seat.leave(closed.seat)));
+            monitor.environment, Check.notNull(callback, "callback"), monitor::release);
     monitor.transact(
         () -> {
           AsyncState<A, T> known = outcome;

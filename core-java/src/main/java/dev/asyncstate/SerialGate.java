@@ -18,7 +18,9 @@ final class SerialGate<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void offer(RunState<A, T> run) {
-    if (running != null && run.restarts(running)) {
+    // A reload that was dropped would let a result land that is known to be stale.
+    boolean urgent = run.kind == RunKind.RELOAD && maxWaiting == 0;
+    if (running != null && (urgent || run.restarts(running))) {
       machine.abort(running, AbortReason.SUPERSEDED, null);
     }
     if (running == null && waiting.size() == 0) {

@@ -39,20 +39,16 @@ public final class Signal implements LiveState<Boolean> {
 
   @Override
   public Subscription subscribe(Consumer<? super Boolean> listener) {
-    return add(new Subscriber<>(outbox.environment, listener, this::remove));
+    return add(new Subscriber<>(outbox.environment, listener, outbox::release));
   }
 
   @Override
   public Subscription subscribe(Executor executor, Consumer<? super Boolean> listener) {
-    return add(new ExecutorSubscriber<>(outbox.environment, executor, listener, this::remove));
+    return add(new ExecutorSubscriber<>(outbox.environment, executor, listener, outbox::release));
   }
 
   private Subscription add(Subscriber<Boolean> subscriber) {
     outbox.transact(() -> outbox.add(subscriber, on));
     return subscriber;
-  }
-
-  private void remove(Subscriber<Boolean> subscriber) {
-    outbox.transact(() -> Roster.Seat.leave(subscriber.seat));
   }
 }

@@ -50,11 +50,9 @@ final class SignalReload<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   private void reloadIfStale() {
-    machine.monitor.transact(
-        () -> {
-          if (machine.monitor.subscriberCount() > 0 && !machine.isBusy()) {
-            machine.repeat(RunKind.REFRESH);
-          }
-        });
+    CacheLink<A, T> link = machine.cacheLink;
+    if (link == null || !link.isFresh()) {
+      machine.monitor.transact(machine::reloadIfObservedAndIdle);
+    }
   }
 }

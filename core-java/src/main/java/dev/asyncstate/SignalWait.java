@@ -19,14 +19,17 @@ final class SignalWait<A extends @Nullable Object, T extends @Nullable Object> i
 
   static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> stage(
       Signal signal, Stage<A, T> next) {
-    return call -> {
-      if (signal.getState()) {
-        return next.start(call);
-      }
-      SignalWait<A, T> wait = new SignalWait<>(call, next);
-      call.monitor().later(() -> wait.listen(signal));
-      return wait;
-    };
+    return call -> start(signal, next, call);
+  }
+
+  static <A extends @Nullable Object, T extends @Nullable Object> Work start(
+      Signal signal, Stage<A, T> next, Call<A, T> call) {
+    if (signal.getState()) {
+      return next.start(call);
+    }
+    SignalWait<A, T> wait = new SignalWait<>(call, next);
+    call.monitor().later(() -> wait.listen(signal));
+    return wait;
   }
 
   private void listen(Signal signal) {

@@ -1,7 +1,11 @@
 package dev.asyncstate;
 
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -77,8 +81,12 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @throws IllegalStateException if the source has no producer
    */
   public Run<A, T> run(A args) {
+    return submit(RunKind.RUN, args);
+  }
+
+  private Run<A, T> submit(RunKind kind, A args) {
     machine.options.requireProducer();
-    RunState<A, T> run = new RunState<>(machine, RunKind.RUN, args);
+    RunState<A, T> run = new RunState<>(machine, kind, args);
     machine.monitor.transact(() -> machine.admit(run));
     return run;
   }
@@ -89,7 +97,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   }
 
   /**
-   * Runs again with the latest arguments, past any debounce and keeping the data; a stream is
+   * Runs again with the latest arguments, past debounce and cache, keeping the data; a stream is
    * restarted. Before any run, and after a reset, nothing happens and the returned run is Aborted
    * as dropped.
    */
@@ -99,6 +107,23 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
           RunState<A, T> run = machine.repeat(RunKind.REFRESH);
           return run != null ? run : machine.refused(machine.options.defaultArgs());
         });
+  }
+
+  /** Like {@link #refresh()}, with these arguments. It does not wait for a restore. */
+  public Run<A, T> refresh(A args) {
+    return submit(RunKind.REFRESH, args);
+  }
+
+  /**
+   * Gets the value for these arguments with as few calls as possible: from a fresh entry, else from
+   * the call under way for that key in any lane, else from a new one. That call is aborted only
+   * when all who wait for it have left.
+   *
+   * <p>A load shows in the state like a run, but starts at once whatever the timing and concurrency
+   * options, and a later run does not abort it. With no cache, loads share calls only with loads.
+   */
+  public Run<A, T> load(A args) {
+    return Loads.load(machine, args);
   }
 
   /** Runs at once, then again each time the interval has passed since the last outcome. */
@@ -142,7 +167,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   }
 
   /**
-   * Sets a function of the current data, atomically: if the state changes meanwhile, the function
+   * Sets a function of the confirmed data, atomically: if the state changes meanwhile, the function
    * is called again. What it throws reaches the caller, and changes nothing.
    */
   public void update(Function<@Nullable T, ? extends T> next) {
@@ -150,17 +175,39 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     boolean done = false;
     while (!done) {
       AsyncState<A, T> seen = getState();
-      T value = next.apply(seen.getData());
+      Object base = machine.monitor.<@Nullable Object>compute(machine::confirmedData);
+      T value = next.apply(Deferred.<T>resolve(base));
       done =
           machine.monitor.compute(
               () -> {
-                boolean unchanged = getState() == seen;
+                boolean unchanged = getState() == seen && machine.confirmedData() == base;
                 if (unchanged) {
                   machine.set(value);
                 }
                 return unchanged;
               });
     }
+  }
+
+  /**
+   * Shows a change at once, as a layer over the confirmed data, and then calls the commit. If that
+   * fails, this layer alone is removed. If it succeeds, the change becomes part of the data and of
+   * its cache entry, and the given sources are invalidated.
+   *
+   * <p>The change is applied again to whatever a reload brings meanwhile, which may already include
+   * it. So it must be pure, and harmless when repeated: "add if absent", not "append".
+   *
+   * @return the commit's result. It fails with an {@link AbortedException}, and nothing is sent, if
+   *     the source is closed or 1,000 writes are unconfirmed.
+   */
+  public <R extends @Nullable Object> CompletableFuture<R> updateOptimistically(
+      Function<@Nullable T, ? extends T> change,
+      Callable<? extends CompletionStage<? extends R>> commit,
+      Source<?, ?>... invalidateOnSuccess) {
+    List<Source<?, ?>> outdated = Arrays.asList(invalidateOnSuccess.clone());
+    outdated.forEach(source -> Check.notNull(source, "invalidateOnSuccess"));
+    return Overlay.<A, T, R>write(
+        machine, Check.notNull(change, "change"), Check.notNull(commit, "commit"), outdated);
   }
 
   /** Ends every run and shows a Failure that keeps the data. */
@@ -186,9 +233,73 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     machine.monitor.transact(() -> machine.abortAll(AbortReason.REQUESTED, message));
   }
 
+  /**
+   * Makes every cache entry stale, bars calls under way from being cached as fresh, and refreshes
+   * this source and its lanes where they have subscribers. On a lane it acts on that lane's latest
+   * arguments alone.
+   */
+  public void invalidate() {
+    Invalidation.all(machine);
+  }
+
+  /** Like {@link #invalidate()}, for one key and the sources that last ran it. */
+  public void invalidate(A args) {
+    Invalidation.one(machine, args);
+  }
+
+  /**
+   * Forgets everything, as at a log-out: empties the cache, erases its storage, and resets every
+   * source and lane that shares it, closing their pollers. Nothing that began earlier brings data
+   * back. {@link Cache#flush()} tells when the storage has been erased.
+   */
+  public void clear() {
+    Invalidation.clear(machine);
+  }
+
+  /**
+   * Returns direct access to the cache.
+   *
+   * @throws IllegalStateException if the source has none
+   */
+  public Cache<A, T> cache() {
+    CacheLink<A, T> link = machine.cacheLink;
+    if (link == null || machine.options.cache == null) {
+      throw new IllegalStateException("This source has no cache: give its builder a CachePolicy");
+    }
+    return new Cache<>(machine, link.store);
+  }
+
+  /**
+   * Returns the child with this key, made on first use. It has its own state and runs, shares this
+   * source's producer, options, payload and cache, and is closed with it. An idle lane is in time
+   * reset and forgotten; one that you still hold keeps working.
+   *
+   * @see SourceBuilder#keepIdleLanes
+   */
+  public Source<A, T> lane(Object key) {
+    return Lanes.get(machine, Check.notNull(key, "lane key"));
+  }
+
+  /** Returns a copy of the current lanes, by key. */
+  public Map<Object, Source<A, T>> getLanes() {
+    return Lanes.list(machine);
+  }
+
+  /** Closes and forgets the lane, and returns whether there was one. */
+  public boolean removeLane(Object key) {
+    return Lanes.remove(machine, Check.notNull(key, "lane key"));
+  }
+
+  /** Returns an independent source with the same options. Close it when done. */
+  public Source<A, T> fork(ForkOption... options) {
+    List<ForkOption> taken = Arrays.asList(options);
+    taken.forEach(option -> Check.notNull(option, "fork option"));
+    return Assembly.fork(machine, taken);
+  }
+
   /** Returns the immutable map that the next run will find in {@link RunContext#getPayload()}. */
   public Map<String, Object> getPayload() {
-    return machine.monitor.compute(() -> machine.payload);
+    return machine.payload();
   }
 
   /**
@@ -196,7 +307,8 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    */
   public void mergePayload(Map<String, ? extends @Nullable Object> entries) {
     Map<String, @Nullable Object> changes = Payloads.copy(entries);
-    machine.monitor.transact(() -> machine.payload = Payloads.merge(machine.payload, changes));
+    Machine<A, T> root = machine.root;
+    root.monitor.transact(() -> root.payload = Payloads.merge(root.payload(), changes));
   }
 
   /** Returns how many subscribers the source has. */
@@ -219,11 +331,27 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /**
    * Aborts everything, stops timers and pollers, and drops subscribers. Later runs are Aborted, and
-   * later writes are ignored.
+   * later writes are ignored. With storage, it blocks until pending changes are written, for up to
+   * ten seconds.
    */
   @Override
   public void close() {
     machine.monitor.transact(machine::close);
+    CacheLink<A, T> link = machine.cacheLink;
+    if (link != null && machine.root == machine) {
+      link.store.awaitFlush();
+    }
+  }
+
+  /**
+   * Like {@link #close()}, but never blocks. The future is that of a last {@link Cache#flush()}.
+   */
+  public CompletableFuture<@Nullable Void> closeAsync() {
+    machine.monitor.transact(machine::close);
+    CacheLink<A, T> link = machine.cacheLink;
+    return link == null
+        ? CompletableFuture.<@Nullable Void>completedFuture(null)
+        : link.store.flush();
   }
 
   @Override

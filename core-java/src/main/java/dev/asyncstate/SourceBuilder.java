@@ -243,6 +243,25 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     return this;
   }
 
+  /**
+   * Turns on the cache: a fresh entry answers a run with no call of the producer and no Pending.
+   */
+  public SourceBuilder<A, T> cache(CachePolicy<A, T> policy) {
+    edit().cache = Check.notNull(policy, "cache");
+    return this;
+  }
+
+  /**
+   * Sets how many idle lanes are kept, and for how long: by default 1,000, for five minutes. A lane
+   * is idle while it has no subscriber, run, poller or unconfirmed write.
+   */
+  public SourceBuilder<A, T> keepIdleLanes(int maximum, Duration idleFor) {
+    Check.notNegative(idleFor, "keepIdleLanes duration");
+    edit().maxIdleLanes = Check.atLeast(1, maximum, "keepIdleLanes maximum");
+    edit().laneIdleFor = idleFor;
+    return this;
+  }
+
   /** Sets the clocks and timers. Tests pass a {@code VirtualTime}. */
   public SourceBuilder<A, T> scheduler(Scheduler scheduler) {
     edit().environment =
@@ -261,8 +280,8 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   /**
-   * Adds an action that sees each source made from these options, as it is made. Adapters use it to
-   * tie a source to a lifetime.
+   * Adds an action that sees each source and fork made from these options, as it is made. Adapters
+   * use it to tie a source to a lifetime.
    */
   public SourceBuilder<A, T> onBuild(Consumer<? super Source<A, T>> action) {
     edit().onBuild = draft.onBuild.andThen(Check.notNull(action, "onBuild"));

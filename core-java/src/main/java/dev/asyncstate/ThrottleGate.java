@@ -22,7 +22,8 @@ final class ThrottleGate<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void offer(RunState<A, T> run) {
     long left = opened ? windowNanos - (now() - openedAt) : 0;
-    if (left <= 0) {
+    // A reload that was dropped would leave data showing that is known to be stale.
+    if (left <= 0 || run.kind == RunKind.RELOAD) {
       supersedeHeld();
       pass(run);
     } else if (trailing) {

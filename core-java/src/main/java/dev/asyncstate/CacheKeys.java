@@ -1,0 +1,105 @@
+package dev.asyncstate;
+
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.ZoneId;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one map key from a run's key and payload. */
+final class CacheKeys {
+  private static final int MAX_DEPTH = 32;
+
+  private CacheKeys() {}
+
+  static Object inMemory(@Nullable Object key, Map<String, Object> payload) {
+    return key != null && payload.isEmpty() ? key : Arrays.asList(CacheKeys.class, key, payload);
+  }
+
+  /**
+   * Returns text that is the same in every run of the program. This is a stored format. The payload
+   * is hashed, because it often holds credentials.
+   */
+  static String stored(@Nullable Object key, Map<String, Object> payload) {
+    return payload.isEmpty() ? text(key, 0) : text(key, 0) + "#" + sha256(text(payload, 0));
+  }
+
+  private static String text(@Nullable Object value, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new IllegalArgumentException(
+          "A stored cache key may nest at most " + MAX_DEPTH + " deep");
+    }
+    // Unit is how Kotlin says that there are no arguments.
+    if (value == null || value.getClass().getName().equals("kotlin.Unit")) {
+      return "null";
+    }
+    if (value instanceof Number || value instanceof Boolean) {
+      return value.toString();
+    }
+    if (value instanceof Enum<?> constant) {
+      return quoted(constant.name());
+    }
+    if (value instanceof String
+        || value instanceof Character
+        || value instanceof UUID
+        || value instanceof TemporalAccessor
+        || value instanceof TemporalAmount
+        || value instanceof ZoneId) {
+      return quoted(value.toString());
+    }
+    if (value instanceof List<?> list) {
+      StringJoiner items = new StringJoiner(",", "[", "]");
+      list.forEach(item -> items.add(text(item, depth + 1)));
+      return items.toString();
+    }
+    if (value instanceof Map<?, ?> map) {
+      Set<String> pairs = new TreeSet<>();
+      map.forEach((name, item) -> pairs.add(text(name, depth + 1) + ":" + text(item, depth + 1)));
+      return "{" + String.join(",", pairs) + "}";
+    }
+    throw new IllegalArgumentException(
+        "A cache with storage needs keys and payload values with a stable text, and "
+            + value.getClass().getName()
+            + " has none: give the CachePolicy a key function that returns a String");
+  }
+
+  /**
+   * Escapes lone surrogates too, so that the text survives any storage that encodes it as UTF-8.
+   */
+  private static String quoted(String text) {
+    StringBuilder out = new StringBuilder("\"");
+    text.codePoints()
+        .forEach(
+            c -> {
+              if (c == '"' || c == '\\') {
+                out.append('\\').appendCodePoint(c);
+              } else if (c < ' ' || Character.getType(c) == Character.SURROGATE) {
+                out.append(String.format(Locale.ROOT, "\\u%04x", c));
+              } else {
+                out.appendCodePoint(c);
+              }
+            });
+    return out.append('"').toString();
+  }
+
+  private static String sha256(String text) {
+    try {
+      byte[] digest =
+          MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
+      return String.format(Locale.ROOT, "%064x", new BigInteger(1, digest));
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.asyncstate;
+
+import org.jspecify.annotations.Nullable;
+
+/** One source's tie to a cache: which key it last ran, so that a change to that key can find it. */
+final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
+    implements Extension<A, T> {
+  final Machine<A, T> machine;
+  final CacheStore<A, T> store;
+
+  /** Guarded by the machine's lock. */
+  private long turns;
+
+  // Written under the store's lock.
+  private volatile @Nullable CacheSlot<A, T> followed;
+  private Roster.@Nullable Seat<CacheLink<A, T>> inFollowers;
+  private Roster.@Nullable Seat<Machine<A, T>> inRoots;
+  private long followedTurn;
+
+  private CacheLink(Machine<A, T> machine, CacheStore<A, T> store) {
+    this.machine = machine;
+    this.store = store;
+  }
+
+  /** Call under the machine's lock. */
+  static <A extends @Nullable Object, T extends @Nullable Object> CacheLink<A, T> attach(
+      Machine<A, T> machine, CacheStore<A, T> store) {
+    CacheLink<A, T> link = new CacheLink<>(machine, store);
+    machine.cacheLink = link;
+    if (machine.root == machine) {
+      machine.monitor.later(
+          () -> store.monitor.transact(() -> link.inRoots = store.roots.add(machine)));
+    }
+    machine.attach(link);
+    return link;
+  }
+
+  /** Call under the machine's lock. A source with no cache gets one that keeps nothing. */
+  static <A extends @Nullable Object, T extends @Nullable Object> CacheLink<A, T> of(
+      Machine<A, T> machine) {
+    CacheLink<A, T> link = machine.cacheLink;
+    return link != null
+        ? link
+        : attach(
+            machine,
+            new CacheStore<>(CachePolicy.<A, T>keepNothing(), machine.options.environment, false));
+  }
+
+  /** Numbers the machine's look-ups, which may reach the store out of order. */
+  long nextTurn() {
+    return ++turns;
+  }
+
+  /** Call under the store's lock. */
+  void follow(@Nullable CacheSlot<A, T> slot, long turn) {
+    if (turn < followedTurn || machine.options.cache == null) {
+      return;
+    }
+    followedTurn = turn;
+    CacheSlot<A, T> before = followed;
+    if (slot == before) {
+      return;
+    }
+    Roster.Seat.leave(inFollowers);
+    inFollowers = slot == null ? null : slot.followers.add(this);
+    followed = slot;
+    if (before != null) {
+      store.retireIfUnused(before);
+    }
+  }
+
+  /** Returns whether the key that this source last ran has a fresh entry. */
+  boolean isFresh() {
+    CacheSlot<A, T> slot = followed;
+    return slot != null && store.isFresh(slot.entry);
+  }
+
+  void showIfIdle() {
+    machine.monitor.transact(machine::reloadIfObservedAndIdle);
+  }
+
+  @Override
+  public void onReset() {
+    long turn = nextTurn();
+    machine.monitor.later(() -> store.monitor.transact(() -> follow(null, turn)));
+  }
+
+  @Override
+  public void onClosed() {
+    onReset();
+    machine.monitor.later(() -> store.monitor.transact(() -> Roster.Seat.leave(inRoots)));
+  }
+}

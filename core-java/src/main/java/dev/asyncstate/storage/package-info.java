@@ -1,0 +1,5 @@
+/** Where a cache keeps its entries between restarts. */
+@NullMarked
+package dev.asyncstate.storage;
+
+import org.jspecify.annotations.NullMarked;
