@@ -29,6 +29,7 @@ final class Lifetime<A extends @Nullable Object, T extends @Nullable Object>
       welcome();
     } else if (!machine.options.whenUnobserved.isEmpty()) {
       grace = machine.monitor.after(machine.options.grace, this::expire);
+      machine.hold(1);
     }
   }
 
@@ -37,6 +38,7 @@ final class Lifetime<A extends @Nullable Object, T extends @Nullable Object>
       // Back in time, as after a rotation: nothing was stopped, so nothing needs starting.
       Timer.cancel(grace);
       grace = null;
+      machine.hold(-1);
       return;
     }
     setPollingPaused(false);
@@ -56,6 +58,7 @@ final class Lifetime<A extends @Nullable Object, T extends @Nullable Object>
     } else if (actions.contains(Unobserved.ABORT)) {
       machine.abortAll(AbortReason.REQUESTED, "no subscribers");
     }
+    machine.hold(-1);
   }
 
   private void setPollingPaused(boolean paused) {

@@ -253,7 +253,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
 
   /**
    * Sets how many idle lanes are kept, and for how long: by default 1,000, for five minutes. A lane
-   * is idle while it has no subscriber, run, poller or unconfirmed write.
+   * is idle while it has no subscriber, grace period, run, poller or unconfirmed write.
    */
   public SourceBuilder<A, T> keepIdleLanes(int maximum, Duration idleFor) {
     Check.notNegative(idleFor, "keepIdleLanes duration");

@@ -19,13 +19,17 @@ import java.util.function.Consumer;
 
 /** Random calls against a source with random options. One seed always plays the same game. */
 final class Game {
+  static final List<String> ARGS = List.of("a", "b", "c");
+
   final Random random;
+  final DataMoves data = new DataMoves(this);
+  final Source<String, List<String>> parent;
   final Ledger ledger = new Ledger();
   final Signal signal = new Signal(true);
 
   private final VirtualTime time = new VirtualTime();
   private final List<String> notes = new ArrayList<>();
-  private final Source<String, List<String>> source;
+
   private final List<Run<String, ?>> runs = new ArrayList<>();
   private final List<Subscription> subscriptions = new ArrayList<>();
   private final List<Poller> pollers = new ArrayList<>();
@@ -39,26 +43,28 @@ final class Game {
             .scheduler(time)
             .onUncaught(ledger.uncaught::add);
     new RandomOptions(this, builder).choose();
-    source = builder.build();
+    parent = builder.build();
   }
 
   void play() {
     for (int i = 0; i < 40; i++) {
       move();
+      data.check();
       time.advanceBy(random.nextBoolean() ? someTime() : Duration.ZERO);
+      data.check();
     }
     reentriesLeft = 0;
     if (random.nextBoolean()) {
       comeToRest();
     }
     note("close");
-    source.close();
+    parent.close();
     assertThat(time.pendingTimers()).as("timers, of which the game's own").isEqualTo(ownTimers);
-    AsyncState<?, ?> last = source.getState();
-    assertThat(last.isPending()).as("Pending after close").isFalse();
+    AsyncState<?, ?> last = parent.getState();
+    data.checkNonePending();
     ledger.checkAllOver();
     time.advanceBy(Duration.ofHours(1));
-    assertThat(source.getState()).isSameAs(last);
+    assertThat(parent.getState()).isSameAs(last);
     ledger.checkAllOver();
   }
 
@@ -69,13 +75,19 @@ final class Game {
     subscriptions.forEach(Subscription::close);
     signal.set(true);
     time.advanceBy(Duration.ofHours(1));
-    assertThat(source.getState().isPending()).as("Pending with no run").isFalse();
+    data.checkAtRest();
     assertThat(time.pendingTimers()).as("timers at rest").isZero();
     ledger.checkAllOver();
   }
 
   private void move() {
-    String args = pick(List.of("a", "b", "c"));
+    String args = pick(ARGS);
+    Source<String, List<String>> source = data.target();
+    note(source == parent ? "on the parent:" : "on a lane:");
+    if (random.nextInt(3) == 0) {
+      data.move(source, args);
+      return;
+    }
     switch (random.nextInt(20)) {
       case 0 -> move("refresh", () -> track(source.refresh()));
       case 1 -> move("abort", source::abort);
@@ -108,12 +120,12 @@ final class Game {
     }
   }
 
-  private void move(String name, Runnable move) {
+  void move(String name, Runnable move) {
     note(name);
     move.run();
   }
 
-  private void track(Run<String, ?> run) {
+  void track(Run<String, ?> run) {
     ledger.run(run);
     runs.add(run);
   }
@@ -125,7 +137,7 @@ final class Game {
     }
   }
 
-  private <V> CompletableFuture<V> reply(V value) {
+  <V> CompletableFuture<V> reply(V value) {
     CompletableFuture<V> reply = new CompletableFuture<>();
     later(
         pick(
@@ -141,10 +153,6 @@ final class Game {
       note("from a callback:");
       move();
     }
-  }
-
-  List<String> valueFor(String args) {
-    return List.of(args);
   }
 
   void later(Runnable step) {

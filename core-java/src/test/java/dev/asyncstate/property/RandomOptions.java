@@ -1,5 +1,6 @@
 package dev.asyncstate.property;
 
+import dev.asyncstate.CachePolicy;
 import dev.asyncstate.Concurrency;
 import dev.asyncstate.RetryPolicy;
 import dev.asyncstate.SourceBuilder;
@@ -46,8 +47,22 @@ final class RandomOptions {
     maybe(
         "whenUnobserved",
         time -> builder.whenUnobserved(time, game.pick(List.of(Unobserved.values()))));
+    maybe("keepIdleLanes", time -> builder.keepIdleLanes(1, time));
+    if (random.nextBoolean()) {
+      use("cache", this::cache);
+    }
     maybe("reloadOn", time -> builder.reloadOn(game.signal));
     maybe("waitWhileOffline", time -> builder.waitWhileOffline(game.signal));
+  }
+
+  private void cache() {
+    CachePolicy.Builder<String, List<String>> policy =
+        CachePolicy.<String, List<String>>builder().maximumSize(2);
+    maybe("freshFor", policy::freshFor);
+    maybe("staleWhileRevalidate", time -> policy.staleWhileRevalidate());
+    maybe("reloadOnExpiry", time -> policy.reloadOnExpiry());
+    builder.cache(policy.build());
+    game.data.cached = true;
   }
 
   private void maybe(String option, Consumer<Duration> setter) {

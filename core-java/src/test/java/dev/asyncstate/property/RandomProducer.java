@@ -16,7 +16,7 @@ final class RandomProducer implements StreamProducer<String, List<String>> {
   public void start(StreamContext<String, List<String>> context) {
     game.ledger.attempt(context);
     context.onAbort(game::perhapsReenter);
-    List<String> value = game.valueFor(context.getArgs());
+    List<String> value = game.data.valueFor(context.getArgs());
     switch (game.random.nextInt(10)) {
       case 0 -> throw new IllegalStateException("thrown");
       case 1 -> soon(() -> context.fail(new IllegalStateException("failed")));
