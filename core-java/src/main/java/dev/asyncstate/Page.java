@@ -1,0 +1,50 @@
+package dev.asyncstate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link Pager}'s loader gives for one cursor. Immutable.
+ *
+ * @param <C> the cursor
+ * @param <T> an item
+ */
+public final class Page<C, T> {
+  private final List<T> items;
+  private final @Nullable C previous;
+  private final @Nullable C next;
+
+  /** Makes a page of a list that is read forward only. A null cursor marks the end. */
+  public Page(List<? extends T> items, @Nullable C next) {
+    this(items, null, next);
+  }
+
+  /** Makes a page with the cursors of its neighbours. A null cursor marks that end of the list. */
+  public Page(List<? extends T> items, @Nullable C previous, @Nullable C next) {
+    this.items = Collections.unmodifiableList(new ArrayList<>(Check.notNull(items, "items")));
+    this.previous = previous;
+    this.next = next;
+  }
+
+  /** Returns the items. */
+  public List<T> getItems() {
+    return items;
+  }
+
+  /** Returns the cursor of the page before, or null if there is none. */
+  public @Nullable C getPrevious() {
+    return previous;
+  }
+
+  /** Returns the cursor of the page after, or null if there is none. */
+  public @Nullable C getNext() {
+    return next;
+  }
+
+  @Override
+  public String toString() {
+    return "Page(items=" + items + ", previous=" + previous + ", next=" + next + ")";
+  }
+}
