@@ -20,6 +20,7 @@
   <modules>
     <module>core-java</module>
     <module>coroutines-adapter</module>
+    <module>extensions</module>
     <module>samples</module>
   </modules>
 
@@ -82,6 +83,11 @@
       <dependency>
         <groupId>dev.asyncstate</groupId>
         <artifactId>asyncstate-coroutines</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-jackson</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

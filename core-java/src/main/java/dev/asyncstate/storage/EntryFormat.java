@@ -1,0 +1,102 @@
+package dev.asyncstate.storage;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.zip.CRC32;
+
+/** The bytes of one entry's file. This is a stored format, which docs/storage.md lays out. */
+final class EntryFormat {
+  static final int VERSION = 1;
+
+  /**
+   * The magic, the version and their checksum, which every version must keep. That checksum tells a
+   * newer file from one whose version is damaged.
+   */
+  static final int HEADER_BYTES = 16;
+
+  private static final byte[] MAGIC = "ASYNCSTA".getBytes(US_ASCII);
+  private static final int CHECKSUM_BYTES = 4;
+  private static final int FIXED_BYTES =
+      HEADER_BYTES + 2 * Long.BYTES + 2 * Integer.BYTES + CHECKSUM_BYTES;
+
+  private EntryFormat() {}
+
+  static byte[] encode(StoredEntry entry, int maximumBytes) throws IOException {
+    byte[] key = entry.getKey().getBytes(UTF_8);
+    if (!new String(key, UTF_8).equals(entry.getKey())) {
+      throw new IOException("the key has a lone surrogate, which UTF-8 cannot hold");
+    }
+    byte[] value = entry.getValue();
+    long size = (long) FIXED_BYTES + key.length + value.length;
+    checkSize(size, maximumBytes);
+    ByteBuffer out = ByteBuffer.allocate((int) size).put(MAGIC).putInt(VERSION);
+    out.putInt(checksum(out.array(), HEADER_BYTES));
+    out.putLong(entry.getSavedAtMillis()).putLong(entry.getFreshForMillis());
+    out.putInt(key.length).putInt(value.length).put(key).put(value);
+    return out.putInt(checksum(out.array(), out.capacity())).array();
+  }
+
+  static void checkSize(long size, int maximumBytes) throws IOException {
+    if (size > maximumBytes) {
+      throw new IOException("oversized: " + size + " bytes, and the limit is " + maximumBytes);
+    }
+  }
+
+  /** Returns the version that the first bytes of a file declare, or 0 if they are no header. */
+  static int version(byte[] start) {
+    boolean sound =
+        start.length >= HEADER_BYTES
+            && Arrays.equals(Arrays.copyOf(start, MAGIC.length), MAGIC)
+            && hasChecksum(start, HEADER_BYTES);
+    return sound ? ByteBuffer.wrap(start).getInt(MAGIC.length) : 0;
+  }
+
+  static void checkNotNewer(byte[] start) throws IOException {
+    int version = version(start);
+    if (version > VERSION) {
+      throw new IOException(
+          "newer format: the file has version " + version + ", and this release knows " + VERSION);
+    }
+  }
+
+  static StoredEntry decode(byte[] file) throws IOException {
+    if (file.length < FIXED_BYTES) {
+      throw new IOException("truncated: only " + file.length + " bytes");
+    }
+    if (version(file) != VERSION) {
+      throw new IOException("corrupt: bad header");
+    }
+    ByteBuffer in = ByteBuffer.wrap(file, HEADER_BYTES, file.length - HEADER_BYTES);
+    long savedAtMillis = in.getLong();
+    long freshForMillis = in.getLong();
+    long keyLength = Integer.toUnsignedLong(in.getInt());
+    long valueLength = Integer.toUnsignedLong(in.getInt());
+    long declared = FIXED_BYTES + keyLength + valueLength;
+    if (declared != file.length) {
+      String fault = declared > file.length ? "truncated: " : "corrupt: ";
+      throw new IOException(fault + file.length + " bytes where it declares " + declared);
+    }
+    if (!hasChecksum(file, file.length)) {
+      throw new IOException("corrupt: wrong checksum");
+    }
+    byte[] key = new byte[(int) keyLength];
+    byte[] value = new byte[(int) valueLength];
+    in.get(key).get(value);
+    return new StoredEntry(new String(key, UTF_8), value, savedAtMillis, freshForMillis);
+  }
+
+  private static boolean hasChecksum(byte[] bytes, int end) {
+    return ByteBuffer.wrap(bytes).getInt(end - CHECKSUM_BYTES) == checksum(bytes, end);
+  }
+
+  /** Returns the checksum that belongs just before this offset: it covers all that precedes it. */
+  private static int checksum(byte[] bytes, int end) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes, 0, end - CHECKSUM_BYTES);
+    return (int) crc.getValue();
+  }
+}

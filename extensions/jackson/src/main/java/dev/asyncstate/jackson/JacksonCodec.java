@@ -1,0 +1,80 @@
+package dev.asyncstate.jackson;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import dev.asyncstate.storage.Codec;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Codec} that writes JSON. Immutable.
+ *
+ * <p>The default mapper writes {@code java.time} values as ISO text, keeps their zones and offsets,
+ * and ignores unknown properties. It has no default typing: the type given here decides what is
+ * built, and a class name in a file does not.
+ *
+ * @param <T> the value
+ */
+public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> {
+  private static final ObjectMapper DEFAULT_MAPPER =
+      JsonMapper.builder()
+          .addModule(new JavaTimeModule())
+          .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+          .disable(SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+          .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
+          .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  private final ObjectReader reader;
+  private final ObjectWriter writer;
+
+  private JacksonCodec(ObjectMapper mapper, Type type) {
+    JavaType resolved =
+        Objects.requireNonNull(mapper, "mapper must not be null").constructType(type);
+    reader = mapper.readerFor(resolved);
+    writer = mapper.writerFor(resolved);
+  }
+
+  /** Returns a codec for a class, with the default mapper. */
+  public static <T> JacksonCodec<T> of(Class<T> type) {
+    return of(DEFAULT_MAPPER, type);
+  }
+
+  /** Returns a codec for a generic type, such as a list, with the default mapper. */
+  public static <T extends @Nullable Object> JacksonCodec<T> of(TypeReference<T> type) {
+    return of(DEFAULT_MAPPER, type);
+  }
+
+  /** Returns a codec for a class, with your mapper as it is configured now. */
+  public static <T> JacksonCodec<T> of(ObjectMapper mapper, Class<T> type) {
+    return new JacksonCodec<>(mapper, Objects.requireNonNull(type, "type must not be null"));
+  }
+
+  /** Returns a codec for a generic type, with your mapper as it is configured now. */
+  public static <T extends @Nullable Object> JacksonCodec<T> of(
+      ObjectMapper mapper, TypeReference<T> type) {
+    return new JacksonCodec<>(
+        mapper, Objects.requireNonNull(type, "type must not be null").getType());
+  }
+
+  @Override
+  public byte[] encode(T value) throws IOException {
+    return writer.writeValueAsBytes(value);
+  }
+
+  @Override
+  public T decode(byte[] bytes) throws IOException {
+    return reader.readValue(bytes);
+  }
+}

@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.asyncstate</groupId>
+    <artifactId>asyncstate-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>asyncstate-extensions</artifactId>
+  <packaging>pom</packaging>
+  <description>Optional libraries on top of the core.</description>
+
+  <modules>
+    <module>jackson</module>
+  </modules>
+
+  <!-- Maven drops a default profile when any other in the same file is active, so keep to these two. -->
+  <profiles>
+    <profile>
+      <id>beyond-the-demo</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+    </profile>
+    <profile>
+      <id>demo</id>
+    </profile>
+  </profiles>
+</project>
