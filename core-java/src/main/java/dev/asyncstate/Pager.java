@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param <T> an item
  */
 public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>>>, AutoCloseable {
-  private static final int DEFAULT_MAX_PAGES = 1_000;
+  /** How many pages a pager keeps unless it is told otherwise. */
+  public static final int DEFAULT_MAX_PAGES = 1_000;
 
   private final Source<Load, Pages<T>> source;
 
@@ -110,6 +111,16 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
    */
   public Run<Load, Pages<T>> refresh() {
     return source.refresh(Load.REFRESH);
+  }
+
+  /** Aborts a page that is loading, forgets all pages and shows Initial. */
+  public void reset() {
+    source.reset();
+  }
+
+  /** Closes the hook when the pager is closed; at once if it already is. */
+  public Subscription onClose(AutoCloseable hook) {
+    return source.onClose(hook);
   }
 
   @Override

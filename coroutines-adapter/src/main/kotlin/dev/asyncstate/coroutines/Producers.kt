@@ -71,7 +71,8 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
     }.scheduler(DispatcherScheduler(host, testClockOf(scope.coroutineContext))).onBuild { source ->
         val lease = host.lease()
         source.onClose { lease.complete() }
-        lease.invokeOnCompletion { source.close() }
+        // Cancellation must not block, so storage is written behind it.
+        lease.invokeOnCompletion { source.closeAsync() }
     }
 }
 

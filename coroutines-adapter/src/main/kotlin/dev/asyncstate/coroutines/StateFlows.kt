@@ -4,13 +4,10 @@ import dev.asyncstate.AsyncState
 import dev.asyncstate.LiveState
 import dev.asyncstate.Source
 import kotlinx.coroutines.ExperimentalForInheritanceCoroutinesApi
-import kotlinx.coroutines.channels.Channel
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.FlowCollector
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.StateFlow
-import kotlinx.coroutines.flow.emitAll
-import kotlinx.coroutines.flow.flow
 
 /**
  * Returns a view whose `value` is always the current state. It needs no scope: each collector is a subscriber for as
@@ -24,20 +21,8 @@ public fun <S> LiveState<S>.asStateFlow(): StateFlow<S> = LiveStateFlow(this)
  * A source never waits for a collector. One that falls more than [capacity] states behind gets those states, and then
  * an [IllegalStateException].
  */
-public fun <A, T> Source<A, T>.transitions(capacity: Int = 1_000_000): Flow<AsyncState<A, T>> {
-    require(capacity > 0) { "capacity must be positive, but was $capacity" }
-    return flow {
-        val states = Channel<AsyncState<A, T>>(capacity)
-        subscribe { state ->
-            val sent = states.trySend(state)
-            if (sent.isFailure && !sent.isClosed) {
-                states.close(IllegalStateException("The collector of transitions fell over $capacity states behind"))
-            }
-        }.use {
-            onClose { states.close() }.use { emitAll(states) }
-        }
-    }
-}
+public fun <A, T> Source<A, T>.transitions(capacity: Int = DEFAULT_BACKLOG): Flow<AsyncState<A, T>> =
+    backlogFlow("states", capacity, subscribe = { subscribe(it) }, onEnd = ::onClose)
 
 /**
  * `stateIn` would need a scope, would count as a subscriber with nobody collecting, and would let `value` lag behind a

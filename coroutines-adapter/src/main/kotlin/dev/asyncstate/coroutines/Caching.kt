@@ -1,0 +1,28 @@
+package dev.asyncstate.coroutines
+
+import dev.asyncstate.Cache
+import dev.asyncstate.CacheEvent
+import dev.asyncstate.CachePolicy
+import dev.asyncstate.SourceBuilder
+import kotlinx.coroutines.flow.Flow
+import kotlin.time.Duration
+import kotlin.time.toJavaDuration
+
+/** Turns on the cache, with the defaults of [CachePolicy.Builder] and whatever [options] changes. */
+public fun <A, T> SourceBuilder<A, T>.cache(options: CachePolicy.Builder<A, T>.() -> Unit = {}): SourceBuilder<A, T> =
+    cache(CachePolicy.builder<A, T>().apply(options).build())
+
+/** Sets how long an entry answers runs without a call of the producer. Zero means never. */
+public fun <A, T> CachePolicy.Builder<A, T>.freshFor(lifetime: Duration): CachePolicy.Builder<A, T> =
+    freshFor(lifetime.toJavaDuration())
+
+/** Sets how many idle lanes are kept, and for how long. See [SourceBuilder.keepIdleLanes]. */
+public fun <A, T> SourceBuilder<A, T>.keepIdleLanes(maximum: Int, idleFor: Duration): SourceBuilder<A, T> =
+    keepIdleLanes(maximum, idleFor.toJavaDuration())
+
+/**
+ * Returns a cold, endless flow of the cache's later changes, with none skipped. A collector that falls more than
+ * [capacity] events behind gets those events, and then an [IllegalStateException].
+ */
+public fun <A, T> Cache<A, T>.events(capacity: Int = DEFAULT_BACKLOG): Flow<CacheEvent<A, T>> =
+    backlogFlow("cache events", capacity, subscribe = { subscribe(it) })
