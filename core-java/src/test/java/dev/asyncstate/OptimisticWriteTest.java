@@ -1,7 +1,7 @@
 package dev.asyncstate;
 
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -141,7 +141,7 @@ class OptimisticWriteTest extends TimingFixture {
     List<String> seen = shown(source);
     advance(100);
     latency = pollTakes;
-    Poller poller = source.poll("k", ofMillis(1000));
+    Poller poller = source.poll("k", ofSeconds(1));
     advance(5000);
     poller.close();
     source.run("k");
