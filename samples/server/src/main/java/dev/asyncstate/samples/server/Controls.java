@@ -5,13 +5,14 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the server slow, stuck or faulty. Safe from any thread. A setting applies to the requests
- * that arrive after it, at every endpoint.
+ * Makes the server slow, stuck, strict or faulty. Safe from any thread. A setting applies to the
+ * requests that arrive after it, at every endpoint.
  */
 public final class Controls {
   private Duration latency = Duration.ZERO;
   private Duration tick = Duration.ofSeconds(1);
   private long streamLength = Long.MAX_VALUE;
+  private int favouriteLimit = 5;
   private CountDownLatch gate = new CountDownLatch(0);
   private int failuresLeft;
   private int failureStatus;
@@ -35,6 +36,12 @@ public final class Controls {
   public synchronized void setStreamLength(long events) {
     require(events >= 0, "events must not be negative", events);
     this.streamLength = events;
+  }
+
+  /** Refuses a new favourite once there are this many. Five at first. None is ever removed. */
+  public synchronized void setFavouriteLimit(int limit) {
+    require(limit >= 0, "limit must not be negative", limit);
+    this.favouriteLimit = limit;
   }
 
   /** Fails the next {@code count} requests with a status, in place of any failures still due. */
@@ -79,6 +86,10 @@ public final class Controls {
 
   synchronized long streamLength() {
     return streamLength;
+  }
+
+  synchronized int favouriteLimit() {
+    return favouriteLimit;
   }
 
   synchronized CountDownLatch gate() {

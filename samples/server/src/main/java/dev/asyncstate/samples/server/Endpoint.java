@@ -7,7 +7,15 @@ public enum Endpoint {
   /** {@code GET /time?zone=ID}: the current time in a zone. */
   TIME("GET", "/time"),
   /** {@code GET /stream?zone=ID}: a zone's time as server-sent events, one each tick. */
-  STREAM("GET", "/stream");
+  STREAM("GET", "/stream"),
+  /** {@code GET /page?cursor=CURSOR&limit=N}: one page of all zones. The first cursor is empty. */
+  PAGE("GET", "/page"),
+  /** {@code GET /favourites}: the favourite zones, oldest first. */
+  FAVOURITES("GET", "/favourites"),
+  /** {@code PUT /favourites?zone=ID}: adds a favourite, and answers with them all. */
+  ADD_FAVOURITE("PUT", "/favourites"),
+  /** {@code DELETE /favourites?zone=ID}: removes a favourite, and answers with the rest. */
+  REMOVE_FAVOURITE("DELETE", "/favourites");
 
   final String method;
   final String path;

@@ -1,14 +1,18 @@
 package dev.asyncstate.samples.server;
 
 import java.time.ZoneId;
+import java.util.List;
 
 /** What each endpoint answers. A handler refuses a request by throwing {@link ServiceException}. */
 final class Handlers {
   private final ZoneCatalogue zones;
+  private final ZonePages pages;
+  private final Favourites favourites = new Favourites();
   private final Controls controls;
 
   Handlers(ZoneCatalogue zones, Controls controls) {
     this.zones = zones;
+    this.pages = new ZonePages(zones);
     this.controls = controls;
   }
 
@@ -17,7 +21,21 @@ final class Handlers {
       case SEARCH -> Reply.json(zones.search(request.parameter("q")));
       case TIME -> Reply.json(zones.timeIn(zones.find(request.parameter("zone"))));
       case STREAM -> stream(zones.find(request.parameter("zone")));
+      case PAGE ->
+          Reply.json(
+              pages.page(request.parameter("cursor"), request.count("limit", ZonePages.MAX_LIMIT)));
+      case FAVOURITES -> listOf(favourites.list());
+      case ADD_FAVOURITE ->
+          listOf(
+              favourites.add(
+                  zones.findPlace(request.parameter("zone")), controls.favouriteLimit()));
+      case REMOVE_FAVOURITE ->
+          listOf(favourites.remove(zones.findPlace(request.parameter("zone"))));
     };
+  }
+
+  private Reply listOf(List<String> ids) {
+    return Reply.json(zones.describe(ids));
   }
 
   private Reply stream(ZoneId zone) {

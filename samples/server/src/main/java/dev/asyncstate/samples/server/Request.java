@@ -31,4 +31,15 @@ final class Request {
     }
     throw new ServiceException(400, "Parameter " + name + " is missing");
   }
+
+  /** Returns a parameter that is a whole number from 1 to {@code max}. Any other is a 400. */
+  int count(String name, int max) {
+    String text = parameter(name);
+    int value = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+    if (value < 1 || value > max) {
+      throw new ServiceException(
+          400, "Parameter " + name + " must be from 1 to " + max + ", but was " + text);
+    }
+    return value;
+  }
 }

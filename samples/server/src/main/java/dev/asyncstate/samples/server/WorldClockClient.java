@@ -8,12 +8,15 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.net.http.HttpResponse.BodySubscribers;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
@@ -57,16 +60,42 @@ public final class WorldClockClient {
    * with it come first. Empty text matches every zone; over 100 characters is a 400.
    */
   public CompletableFuture<List<Zone>> search(String text) {
+    return sendForZones(request(Endpoint.SEARCH, Map.of("q", text)));
+  }
+
+  /**
+   * Reads up to {@code limit} zones, from 1 to 100, of the list of them all. The cursor is {@link
+   * ZonePage#FIRST} or one from a page. Any other cursor or limit is a 400.
+   */
+  public CompletableFuture<ZonePage> page(String cursor, int limit) {
     return send(
-        request(Endpoint.SEARCH, "q", text),
+        request(Endpoint.PAGE, Map.of("cursor", cursor, "limit", Integer.toString(limit))),
         BodyHandlers.ofString(),
-        body -> List.of(Json.read(body, Zone[].class)));
+        body -> Json.read(body, ZonePage.class));
+  }
+
+  /** Reads the favourite zones, oldest first. All clients of a server share them. */
+  public CompletableFuture<List<Zone>> favourites() {
+    return sendForZones(request(Endpoint.FAVOURITES, Map.of()));
+  }
+
+  /**
+   * Adds a favourite if it is absent, and gives them all. One too many is a 409 (see {@link
+   * Controls#setFavouriteLimit}), an unknown zone a 404, and one with no city, such as UTC, a 400.
+   */
+  public CompletableFuture<List<Zone>> addFavourite(String zoneId) {
+    return sendForZones(request(Endpoint.ADD_FAVOURITE, Map.of("zone", zoneId)));
+  }
+
+  /** Removes a favourite if it is present, and gives the rest. Checks the zone as adding does. */
+  public CompletableFuture<List<Zone>> removeFavourite(String zoneId) {
+    return sendForZones(request(Endpoint.REMOVE_FAVOURITE, Map.of("zone", zoneId)));
   }
 
   /** Reads the current time in a zone, such as {@code Asia/Tokyo}. An unknown zone is a 404. */
   public CompletableFuture<ZoneTime> time(String zoneId) {
     return send(
-        request(Endpoint.TIME, "zone", zoneId),
+        request(Endpoint.TIME, Map.of("zone", zoneId)),
         BodyHandlers.ofString(),
         body -> Json.read(body, ZoneTime.class));
   }
@@ -83,13 +112,20 @@ public final class WorldClockClient {
             head.statusCode() == 200
                 ? BodySubscribers.fromLineSubscriber(events, unused -> "", UTF_8, null)
                 : BodySubscribers.ofString(UTF_8);
-    events.endWith(send(request(Endpoint.STREAM, "zone", zoneId), handler, body -> body));
+    events.endWith(send(request(Endpoint.STREAM, Map.of("zone", zoneId)), handler, body -> body));
     return events;
   }
 
-  private HttpRequest request(Endpoint endpoint, String name, String value) {
-    URI uri = server.resolve(endpoint.path + "?" + name + "=" + URLEncoder.encode(value, UTF_8));
-    return HttpRequest.newBuilder(uri).build();
+  private HttpRequest request(Endpoint endpoint, Map<String, String> parameters) {
+    StringJoiner query = new StringJoiner("&", "?", "").setEmptyValue("");
+    parameters.forEach((name, value) -> query.add(name + "=" + URLEncoder.encode(value, UTF_8)));
+    return HttpRequest.newBuilder(server.resolve(endpoint.path + query))
+        .method(endpoint.method, BodyPublishers.noBody())
+        .build();
+  }
+
+  private CompletableFuture<List<Zone>> sendForZones(HttpRequest request) {
+    return send(request, BodyHandlers.ofString(), body -> List.of(Json.read(body, Zone[].class)));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Every outcome is passed on to the result.

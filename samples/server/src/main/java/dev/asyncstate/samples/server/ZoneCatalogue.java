@@ -19,6 +19,9 @@ final class ZoneCatalogue {
       Pattern.compile(
           "(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific)/.+");
 
+  private static final Comparator<Zone> BY_CITY =
+      Comparator.comparing(Zone::city, String.CASE_INSENSITIVE_ORDER).thenComparing(Zone::id);
+
   private final Set<String> ids = ZoneId.getAvailableZoneIds();
   private final List<String> places = ids.stream().filter(PLACE.asMatchPredicate()).toList();
   private final Clock clock;
@@ -35,10 +38,28 @@ final class ZoneCatalogue {
         .map(id -> describe(id, now))
         .sorted(
             Comparator.comparing((Zone zone) -> !fold(zone.city()).startsWith(wanted))
-                .thenComparing(Zone::city)
-                .thenComparing(Zone::id))
+                .thenComparing(BY_CITY))
         .limit(MAX_RESULTS)
         .toList();
+  }
+
+  /** Returns the ids of all places, in order of city. */
+  List<String> placesByCity() {
+    return describe(places).stream().sorted(BY_CITY).map(Zone::id).toList();
+  }
+
+  List<Zone> describe(List<String> placeIds) {
+    Instant now = clock.instant();
+    return placeIds.stream().map(id -> describe(id, now)).toList();
+  }
+
+  /** Like {@link #find}, but only for a zone that has a city. */
+  ZoneId findPlace(String id) {
+    ZoneId zone = find(id);
+    if (!places.contains(id)) {
+      throw new ServiceException(400, "Time zone is not a place: " + id);
+    }
+    return zone;
   }
 
   ZoneId find(String id) {

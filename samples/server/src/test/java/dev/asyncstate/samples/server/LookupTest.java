@@ -69,6 +69,8 @@ class LookupTest extends ServerFixture {
         .isEqualTo("200 {\"zoneId\":\"Asia/Tokyo\",\"time\":\"2024-07-01T21:00+09:00\"}");
     assertThat(get("/time")).isEqualTo("400 {\"message\":\"Parameter zone is missing\"}");
     assertThat(get("/timer")).isEqualTo("404 {\"message\":\"No endpoint GET /timer\"}");
+    assertThat(get("/page?cursor=&limit=ten"))
+        .isEqualTo("400 {\"message\":\"Parameter limit must be from 1 to 100, but was ten\"}");
   }
 
   @Test
