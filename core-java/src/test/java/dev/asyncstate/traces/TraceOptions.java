@@ -2,6 +2,7 @@ package dev.asyncstate.traces;
 
 import static java.time.Duration.ofMillis;
 
+import dev.asyncstate.CachePolicy;
 import dev.asyncstate.RetryPolicy;
 import dev.asyncstate.SourceBuilder;
 import java.util.Map;
@@ -19,6 +20,10 @@ public final class TraceOptions {
           "retries",
               (builder, count, config) ->
                   builder.retry(RetryPolicy.fixed((int) count, ofMillis(config.get("backoff")))),
+          "freshFor",
+              (builder, millis, config) ->
+                  builder.cache(
+                      CachePolicy.<String, String>builder().freshFor(ofMillis(millis)).build()),
           "backoff", (builder, millis, config) -> {});
 
   private TraceOptions() {}

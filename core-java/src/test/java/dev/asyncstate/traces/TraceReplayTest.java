@@ -17,17 +17,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class TraceReplayTest {
   @ParameterizedTest
-  @MethodSource("dev.asyncstate.traces.Traces#replayed")
+  @MethodSource("dev.asyncstate.traces.Traces#recorded")
   void anAsyncSourceDoesWhatWasRecorded(Trace trace) {
     replay(trace);
   }
 
   @Test
-  void everyRecordedTraceIsRead() {
+  void allSeventyTracesAreReplayed() {
     assertThat(Traces.recorded())
         .hasSize(70)
         .allSatisfy(trace -> assertThat(trace.steps()).isNotEmpty());
-    assertThat(Traces.recorded("latest")).hasSize(10);
   }
 
   @Test
@@ -45,12 +44,6 @@ class TraceReplayTest {
   void anUnknownConfigKeyIsAnError() {
     assertThatThrownBy(() -> replay(Traces.parse("trace odd\nconfig colour=3").get(0)))
         .hasMessage("Unknown config key colour in odd");
-  }
-
-  @Test
-  void anUnknownFamilyIsAnError() {
-    assertThatThrownBy(() -> Traces.recorded("odd"))
-        .hasMessage("No recorded trace of the family odd");
   }
 
   @Test

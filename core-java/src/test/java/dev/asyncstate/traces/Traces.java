@@ -12,33 +12,15 @@ import java.util.Map;
 
 /** Reads traces. The README beside the recorded file gives the format. */
 public final class Traces {
-  private static final List<String> REPLAYED_FAMILIES =
-      List.of("latest", "debounce", "skipPending", "keepPending", "retry");
-
   private Traces() {}
 
-  /** Returns the traces that both the Java and the Kotlin tests replay. */
-  public static List<Trace> replayed() {
-    return REPLAYED_FAMILIES.stream().flatMap(family -> recorded(family).stream()).toList();
-  }
-
-  /** Returns every recorded trace. */
+  /** Returns every recorded trace. Both the Java and the Kotlin tests replay them all. */
   public static List<Trace> recorded() {
     try (InputStream file = Traces.class.getResourceAsStream("async-states.txt")) {
       return parse(new String(file.readAllBytes(), StandardCharsets.UTF_8));
     } catch (IOException error) {
       throw new UncheckedIOException(error);
     }
-  }
-
-  /** Returns the recorded traces of one family, such as {@code latest}. */
-  public static List<Trace> recorded(String family) {
-    List<Trace> traces =
-        recorded().stream().filter(trace -> trace.name().startsWith(family + "-")).toList();
-    if (traces.isEmpty()) {
-      throw new IllegalArgumentException("No recorded trace of the family " + family);
-    }
-    return traces;
   }
 
   /** Parses the text, or throws with the first line that makes no sense. */

@@ -2,6 +2,7 @@
 
 package dev.asyncstate.coroutines
 
+import dev.asyncstate.CachePolicy
 import dev.asyncstate.SourceBuilder
 import dev.asyncstate.traces.Playback
 import dev.asyncstate.traces.Trace
@@ -10,11 +11,12 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.test.currentTime
+import java.time.Duration
 import kotlin.time.Duration.Companion.milliseconds
 
 class TraceReplayTest :
     FunSpec({
-        for (trace in Traces.replayed()) {
+        for (trace in Traces.recorded()) {
             timed("a suspend source does what was recorded in $trace") {
                 val playback = Playback(trace) { currentTime }
                 val scope = childScope()
@@ -37,6 +39,7 @@ private fun SourceBuilder<String, String>.configure(trace: Trace) = apply {
             "skipPending" -> skipPendingFor(value.milliseconds)
             "keepPending" -> keepPendingFor(value.milliseconds)
             "retries" -> retry(fixedRetry(value.toInt(), trace.config.getValue("backoff").milliseconds))
+            "freshFor" -> cache(CachePolicy.builder<String, String>().freshFor(Duration.ofMillis(value)).build())
             "backoff" -> Unit
             else -> error("Unknown config key $key in $trace")
         }
