@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-jackson</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>sample-server</artifactId>
     </dependency>
     <dependency>

@@ -3,6 +3,7 @@ package dev.asyncstate.samples.console;
 import dev.asyncstate.Scheduler;
 import dev.asyncstate.samples.server.WorldClockClient;
 import dev.asyncstate.samples.server.WorldClockServer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
@@ -14,7 +15,10 @@ public final class JavaDemo {
           new PollScene(),
           new StreamScene(),
           new FailureScene(),
-          new AbortScene());
+          new AbortScene(),
+          new FavouritesScene(),
+          new PagingScene(),
+          new RestartScene(Path.of(System.getProperty("java.io.tmpdir"))));
 
   private JavaDemo() {}
 

@@ -13,7 +13,6 @@ import dev.asyncstate.samples.server.WorldClockClient;
 import dev.asyncstate.samples.server.WorldClockServer;
 import dev.asyncstate.samples.server.Zone;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** A search box: one request for a burst of keys, no flicker, and patience with a busy server. */
 final class SearchScene implements Scene {
@@ -46,7 +45,7 @@ final class SearchScene implements Scene {
             .retry(WHEN_BUSY)
             .scheduler(scheduler)
             .build()) {
-      timeline.watch(search, SearchScene::cities);
+      timeline.watch(search, Timeline::cities);
 
       timeline.note("three quick keys, and a slow server");
       server.controls().holdReplies();
@@ -72,9 +71,5 @@ final class SearchScene implements Scene {
       search.run("tokyo");
       timeline.await(search, Status.SUCCESS, "tokyo");
     }
-  }
-
-  private static String cities(List<Zone> zones) {
-    return zones.stream().map(Zone::city).collect(Collectors.joining(", "));
   }
 }

@@ -1,16 +1,20 @@
 package dev.asyncstate.samples.console;
 
 import dev.asyncstate.AsyncState;
-import dev.asyncstate.Source;
+import dev.asyncstate.LiveState;
 import dev.asyncstate.Status;
+import dev.asyncstate.samples.server.Zone;
 import dev.asyncstate.samples.server.ZoneTime;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes one line for each state, and for each remark between them. */
 final class Timeline {
@@ -31,25 +35,35 @@ final class Timeline {
     return DateTimeFormatter.ofPattern("HH:mm:ss.S", Locale.ROOT).format(reading.time());
   }
 
+  static String cities(List<Zone> zones) {
+    return zones.isEmpty()
+        ? "none"
+        : zones.stream().map(Zone::city).collect(Collectors.joining(", "));
+  }
+
   void note(String remark) {
     out.accept("- " + remark);
   }
 
-  <T> void watch(Source<String, T> source, Function<T, String> describe) {
+  <A extends @Nullable Object, T> void watch(
+      LiveState<AsyncState<A, T>> source, Function<T, String> describe) {
     source.subscribe(state -> out.accept(line(state.map(describe))));
   }
 
   /** Waits until a watched source shows the status, and its line has been written. */
-  void await(Source<?, ?> source, Status status) throws Exception {
+  void await(LiveState<? extends AsyncState<?, ?>> source, Status status) throws Exception {
     await(source, state -> state.getStatus() == status);
   }
 
-  /** Like {@link #await(Source, Status)}, for the run with these arguments. */
-  void await(Source<String, ?> source, Status status, String args) throws Exception {
+  /** Like {@link #await(LiveState, Status)}, for the run with these arguments. */
+  void await(LiveState<? extends AsyncState<String, ?>> source, Status status, String args)
+      throws Exception {
     await(source, state -> state.getStatus() == status && args.equals(state.getArgs()));
   }
 
-  private void await(Source<?, ?> source, Predicate<AsyncState<?, ?>> wanted) throws Exception {
+  private void await(
+      LiveState<? extends AsyncState<?, ?>> source, Predicate<AsyncState<?, ?>> wanted)
+      throws Exception {
     CompletableFuture<Object> shown = new CompletableFuture<>();
     try (var subscription =
         source.subscribe(
@@ -67,7 +81,7 @@ final class Timeline {
     event.get(Scene.PATIENCE.toSeconds(), TimeUnit.SECONDS);
   }
 
-  private static String line(AsyncState<String, String> state) {
+  private static String line(AsyncState<?, String> state) {
     String detail =
         state.match(
             initial -> "",
@@ -78,8 +92,8 @@ final class Timeline {
     if (!state.isSuccess() && state.getData() != null) {
       detail = (detail + " (keeps " + state.getData() + ")").strip();
     }
-    String args = state.getArgs() == null ? "" : '"' + state.getArgs() + '"';
-    return "%-8s %s %s".formatted(lowerCase(state.getStatus()), args, detail).strip();
+    String args = state.getArgs() instanceof String text ? '"' + text + "\" " : "";
+    return "%-8s %s%s".formatted(lowerCase(state.getStatus()), args, detail).strip();
   }
 
   private static String lowerCase(Enum<?> value) {

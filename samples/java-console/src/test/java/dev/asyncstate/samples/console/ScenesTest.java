@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.asyncstate.samples.server.Endpoint;
 import dev.asyncstate.samples.server.WorldClockClient;
 import dev.asyncstate.samples.server.WorldClockServer;
+import dev.asyncstate.samples.server.Zone;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ScenesTest {
   private final WorldClockServer server =
@@ -104,6 +107,49 @@ class ScenesTest {
             "aborted \"Europe/Oslo\" closed",
             "- the server lost the connection");
     assertThat(server.traffic().disconnects(Endpoint.TIME)).isOne();
+  }
+
+  @Test
+  void aFavouriteShowsAtOnceAndARefusedOneIsRolledBack() throws Exception {
+    assertThat(withoutPending(play(new FavouritesScene())))
+        .containsExactly(
+            "initial",
+            "success none",
+            "- adding Oslo, which shows at once",
+            "success Oslo",
+            "- saved",
+            "- adding Lima, which shows at once",
+            "success Oslo, Lima",
+            "success Oslo",
+            "- rolled back. Too many favourites: the limit is 1");
+    assertThat(new WorldClockClient(server.uri()).favourites().get())
+        .extracting(Zone::city)
+        .containsExactly("Oslo");
+  }
+
+  @Test
+  void eachPageJoinsTheOnesBefore() throws Exception {
+    assertThat(withoutPending(play(new PagingScene())))
+        .containsExactly(
+            "initial",
+            "success Abidjan, Accra",
+            "- scrolling to the end of the first page",
+            "success Abidjan, Accra, ACT, Adak");
+    assertThat(server.traffic().requests(Endpoint.PAGE)).isEqualTo(2);
+  }
+
+  @Test
+  void aRestartAnswersFromDiskAndLeavesNoFiles(@TempDir Path temporaryFiles) throws Exception {
+    assertThat(withoutPending(play(new RestartScene(temporaryFiles))))
+        .containsExactly(
+            "initial",
+            "success \"lisb\" Lisbon",
+            "- restarting: a new source over the same directory",
+            "initial",
+            "success \"lisb\" Lisbon",
+            "- requests for both searches: 1");
+    assertThat(server.traffic().requests(Endpoint.SEARCH)).isOne();
+    assertThat(temporaryFiles).isEmptyDirectory();
   }
 
   @Test

@@ -10,6 +10,9 @@ private val scenes: Map<String, suspend Stage.() -> Unit> = mapOf(
     "follow a stream" to Stage::streamScene,
     "meet a failure" to Stage::failureScene,
     "cancel a scope" to Stage::cancelScene,
+    "add favourites optimistically" to Stage::favouritesScene,
+    "page through a list" to Stage::pagingScene,
+    "restart, and answer from disk" to { restartScene() },
 )
 
 /** Plays each scene against a world-clock server of its own, and prints what happens. */

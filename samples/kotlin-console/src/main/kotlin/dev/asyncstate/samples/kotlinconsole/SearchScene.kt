@@ -33,7 +33,7 @@ suspend fun Stage.searchScene(time: Scheduler? = null): Unit = coroutineScope {
         retry(whenBusy)
         if (time != null) scheduler(time)
     }) { text -> api.search(text).await() }.use { search ->
-        timeline.watch(search) { zones -> zones.joinToString { it.city } }
+        timeline.watch(search, ::cities)
 
         timeline.note("three quick keys, and a slow server")
         server.controls().holdReplies()

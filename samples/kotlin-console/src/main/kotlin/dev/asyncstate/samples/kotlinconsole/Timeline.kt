@@ -1,7 +1,8 @@
 package dev.asyncstate.samples.kotlinconsole
 
 import dev.asyncstate.AsyncState
-import dev.asyncstate.Source
+import dev.asyncstate.LiveState
+import dev.asyncstate.samples.server.Zone
 import dev.asyncstate.samples.server.ZoneTime
 import java.time.format.DateTimeFormatter
 import java.util.Locale
@@ -11,11 +12,11 @@ import kotlin.time.TimeSource
 class Timeline(private val out: (String) -> Unit) {
     fun note(remark: String) = out("- $remark")
 
-    fun <T> watch(source: Source<String, T>, describe: (T) -> String) {
+    fun <A, T> watch(source: LiveState<AsyncState<A, T>>, describe: (T) -> String) {
         source.subscribe { state -> out(line(state.map(describe))) }
     }
 
-    private fun line(state: AsyncState<String, String>): String {
+    private fun line(state: AsyncState<*, String>): String {
         val detail = when (state) {
             is AsyncState.Initial -> null
             is AsyncState.Pending -> "attempt ${state.attempt}".takeIf { state.attempt > 1 }
@@ -25,7 +26,7 @@ class Timeline(private val out: (String) -> Unit) {
         }
         val status = state.status.name.lowercase().padEnd(8)
         val kept = state.data?.takeUnless { state.isSuccess }?.let { "(keeps $it)" }
-        return listOfNotNull(status, state.args?.let { "\"$it\"" }, detail, kept).joinToString(" ").trim()
+        return listOfNotNull(status, (state.args as? String)?.let { "\"$it\"" }, detail, kept).joinToString(" ").trim()
     }
 
     companion object {
@@ -36,5 +37,7 @@ class Timeline(private val out: (String) -> Unit) {
         }
     }
 }
+
+fun cities(zones: List<Zone>): String = zones.joinToString { it.city }.ifEmpty { "none" }
 
 fun clockFace(reading: ZoneTime): String = DateTimeFormatter.ofPattern("HH:mm:ss.S", Locale.ROOT).format(reading.time)

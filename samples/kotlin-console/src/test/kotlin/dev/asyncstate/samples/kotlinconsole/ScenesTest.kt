@@ -1,10 +1,13 @@
 package dev.asyncstate.samples.kotlinconsole
 
 import dev.asyncstate.samples.server.Endpoint
+import dev.asyncstate.samples.server.WorldClockClient
 import dev.asyncstate.samples.server.WorldClockServer
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.AfterEach
 import org.junit.jupiter.api.Test
+import org.junit.jupiter.api.io.TempDir
+import java.nio.file.Path
 import java.time.Clock
 import java.time.Duration
 import java.time.Instant
@@ -110,6 +113,51 @@ class ScenesTest {
             "- the server lost the connection",
         )
         assertThat(server.traffic().disconnects(Endpoint.TIME)).isOne()
+    }
+
+    @Test
+    fun `a favourite shows at once, and a refused one is rolled back`() {
+        assertThat(play(Stage::favouritesScene)).containsExactly(
+            "initial",
+            "pending",
+            "success none",
+            "- adding Oslo, which shows at once",
+            "success Oslo",
+            "- saved",
+            "- adding Lima, which shows at once",
+            "success Oslo, Lima",
+            "success Oslo",
+            "- rolled back. Too many favourites: the limit is 1",
+        )
+        assertThat(WorldClockClient(server.uri()).favourites().get().map { it.city }).containsExactly("Oslo")
+    }
+
+    @Test
+    fun `each page joins the ones before`() {
+        assertThat(play(Stage::pagingScene)).containsExactly(
+            "initial",
+            "pending",
+            "success Abidjan, Accra",
+            "- scrolling to the end of the first page",
+            "pending (keeps Abidjan, Accra)",
+            "success Abidjan, Accra, ACT, Adak",
+        )
+        assertThat(server.traffic().requests(Endpoint.PAGE)).isEqualTo(2)
+    }
+
+    @Test
+    fun `a restart answers from disk and leaves no files`(@TempDir temporaryFiles: Path) {
+        assertThat(play { restartScene(temporaryFiles) }).containsExactly(
+            "initial",
+            "pending 'lisb'",
+            "success 'lisb' Lisbon",
+            "- restarting: a new source over the same directory",
+            "initial",
+            "success 'lisb' Lisbon",
+            "- requests for both searches: 1",
+        )
+        assertThat(server.traffic().requests(Endpoint.SEARCH)).isOne()
+        assertThat(temporaryFiles).isEmptyDirectory()
     }
 
     private fun play(scene: suspend Stage.() -> Unit): List<String> = CopyOnWriteArrayList<String>().apply {
