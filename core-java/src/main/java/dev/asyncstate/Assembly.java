@@ -67,7 +67,10 @@ final class Assembly {
     AsyncState<A, T> settled =
         original.monitor.<@Nullable AsyncState<A, T>>compute(original::settledState);
     if (settled != null && taken.contains(ForkOption.KEEP_STATE)) {
-      machine.monitor.transact(() -> machine.adopt(settled));
+      RunState<A, T> latest = original.monitor.<@Nullable RunState<A, T>>compute(original::latest);
+      // Null is either the arguments of a source that takes none, or a value set before any run.
+      boolean hadRun = settled.args != null || (latest != null && latest.getArgs() == null);
+      machine.monitor.transact(() -> machine.adopt(settled, hadRun));
     }
     options.onBuild.accept(fork);
     return fork;

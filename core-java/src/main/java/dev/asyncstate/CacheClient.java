@@ -26,7 +26,7 @@ final class CacheClient<A extends @Nullable Object, T extends @Nullable Object> 
     this.link = CacheLink.of(run.machine);
     this.store = link.store;
     this.next = next;
-    this.era = store.era();
+    this.era = run.cacheEra != null ? run.cacheEra : store.era();
     this.turn = link.nextTurn();
   }
 
@@ -58,7 +58,9 @@ final class CacheClient<A extends @Nullable Object, T extends @Nullable Object> 
     if (current) {
       slot.args = run.getArgs();
     }
-    link.follow(slot, turn);
+    if (run.machine.options.cache != null) {
+      link.follow(slot, turn);
+    }
     CacheEntry entry = slot.entry;
     if (entry != null && run.kind.readsCache() && store.isFresh(entry)) {
       store.touch(slot);
@@ -82,7 +84,7 @@ final class CacheClient<A extends @Nullable Object, T extends @Nullable Object> 
     flight = chosen;
     report(
         unused -> {
-          run.sharedCall = chosen;
+          run.machine.share(run, chosen);
           Loads.settleRival(run);
           if (stale != null && store.policy.staleWhileRevalidate && !run.kind.isRefresh()) {
             run.rawData = stale.rawValue;

@@ -1,5 +1,7 @@
 package dev.asyncstate;
 
+import java.util.Collections;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One source's tie to a cache: which key it last ran, so that a change to that key can find it. */
@@ -53,7 +55,7 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
 
   /** Call under the store's lock. */
   void follow(@Nullable CacheSlot<A, T> slot, long turn) {
-    if (turn < followedTurn || machine.options.cache == null) {
+    if (turn < followedTurn) {
       return;
     }
     followedTurn = turn;
@@ -69,10 +71,36 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
     }
   }
 
-  /** Returns whether the key that this source last ran has a fresh entry. */
+  /** Follows the key of a run that looks nothing up. Call under the machine's lock. */
+  void followKeyOf(RunState<A, T> run) {
+    long turn = nextTurn();
+    Map<String, Object> payload = followedPayload(run);
+    machine.monitor.later(
+        () -> store.withSlot(store.keyOf(run.getArgs(), payload), slot -> follow(slot, turn)));
+  }
+
+  /** With no cache there are no entries to keep apart, and the arguments alone are followed. */
+  private Map<String, Object> followedPayload(RunState<A, T> run) {
+    return machine.options.cache == null ? Collections.emptyMap() : run.payload;
+  }
+
+  /** Lanes are indexed even with no cache, so that invalidating one key need not visit them all. */
+  @Override
+  public void onRunStarted(RunState<A, T> run) {
+    if (machine.options.cache == null && machine.root != machine && run.kind != RunKind.SET) {
+      followKeyOf(run);
+    }
+  }
+
+  /**
+   * Returns whether the key that this source last ran has a fresh entry, and the source does not
+   * show an expired one that another has since replaced. Call under the machine's lock.
+   */
   boolean isFresh() {
     CacheSlot<A, T> slot = followed;
-    return slot != null && store.isFresh(slot.entry);
+    return slot != null
+        && store.isFresh(slot.entry)
+        && (!(machine.shownValueId() instanceof CacheEntry shown) || store.isFresh(shown));
   }
 
   void showIfIdle() {

@@ -49,7 +49,13 @@ final class ExpiryReload<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onObserved(boolean observed) {
-    watch();
+    if (observed && machine.shownValueId() != null && !CacheLink.of(machine).isFresh()) {
+      // It expired, or was invalidated, while nobody watched.
+      stop();
+      timer = machine.monitor.after(Duration.ZERO, machine::reloadIfObservedAndIdle);
+    } else {
+      watch();
+    }
   }
 
   @Override

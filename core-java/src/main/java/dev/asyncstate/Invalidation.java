@@ -1,8 +1,8 @@
 package dev.asyncstate;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,26 +26,36 @@ final class Invalidation {
       link.store.invalidateAll();
     }
     if (machine.options.cache == null) {
-      family(machine).forEach(Invalidation::reloadIfObserved);
+      reloadIfObserved(machine);
     }
   }
 
   static <A extends @Nullable Object, T extends @Nullable Object> void one(
       Machine<A, T> machine, A args) {
+    boolean cached = machine.options.cache != null;
     CacheLink<A, T> link = machine.cacheLink;
     if (link != null) {
-      link.store.invalidate(link.store.keyOf(args, machine.payload()));
-    }
-    if (machine.options.cache != null) {
-      return;
-    }
-    // With no cache there is no index of who shows what.
-    for (Machine<A, T> member : family(machine.root)) {
-      RunState<A, T> latest = member.monitor.compute(member::latest);
-      if (latest != null && Objects.equals(latest.getArgs(), args)) {
-        reloadIfObserved(member);
+      Map<String, Object> payload = machine.payload();
+      // What shows may be filed under another payload than the next run will have.
+      Map<String, Object> shown = cached ? payloadOfLatest(machine, args) : Collections.emptyMap();
+      link.store.invalidate(link.store.keyOf(args, payload));
+      if (shown != null && !shown.equals(payload)) {
+        link.store.invalidate(link.store.keyOf(args, shown));
       }
     }
+    // With no cache only lanes are indexed.
+    if (!cached && payloadOfLatest(machine.root, args) != null) {
+      reloadIfObserved(machine.root);
+    }
+  }
+
+  /** Returns null unless the source's latest run had these arguments. */
+  private static <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable Map<String, Object> payloadOfLatest(Machine<A, T> machine, A args) {
+    RunState<A, T> latest = machine.monitor.compute(machine::latest);
+    return latest != null && Objects.equals(latest.getArgs(), args)
+        ? machine.monitor.compute(() -> latest.payload)
+        : null;
   }
 
   static <A extends @Nullable Object, T extends @Nullable Object> void reloadIfObserved(
@@ -70,13 +80,5 @@ final class Invalidation {
     for (Machine<A, T> root : roots) {
       root.monitor.transact(root::clear);
     }
-  }
-
-  private static <A extends @Nullable Object, T extends @Nullable Object>
-      List<Machine<A, T>> family(Machine<A, T> root) {
-    List<Machine<A, T>> members = new ArrayList<>();
-    members.add(root);
-    Lanes.list(root).values().forEach(lane -> members.add(lane.machine));
-    return members;
   }
 }

@@ -48,6 +48,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private @Nullable Success<A, T> lastSuccess;
   private @Nullable Roster<RunState<A, T>> liveRuns;
   private @Nullable RunState<A, T> owner;
+  private @Nullable SharedCalls<A, T> sharedCalls;
   private @Nullable Roster<Extension<A, T>> extensions;
   private boolean closed;
 
@@ -176,6 +177,8 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
       liveRuns = new Roster<>();
     }
     run.seat = liveRuns.add(run);
+    CacheLink<A, T> link = cacheLink;
+    run.cacheEra = link == null ? null : link.store.era();
     extensions().forEach(Extension::onUseChanged);
     return true;
   }
@@ -299,15 +302,30 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Gives the state to another run that waits for the same call, if there is one. */
   private void handOver(RunState<A, T> leaving) {
-    for (RunState<A, T> run : Objects.requireNonNull(liveRuns).snapshot()) {
-      if (run != leaving
-          && run.sharedCall == leaving.sharedCall
-          && (run.getOutcome() == null || !state.isPending())) {
-        owner = run;
-        if (!state.isPending()) {
-          reveal(run);
-        }
-        return;
+    RunState<A, T> heir =
+        Objects.requireNonNull(sharedCalls)
+            .companion(leaving, run -> run.getOutcome() == null || !state.isPending());
+    if (heir != null) {
+      owner = heir;
+      if (!state.isPending()) {
+        reveal(heir);
+      }
+    }
+  }
+
+  /** Records that the run waits for a call that others may wait for too. */
+  void share(RunState<A, T> run, Object call) {
+    if (sharedCalls == null) {
+      sharedCalls = new SharedCalls<>();
+    }
+    sharedCalls.join(run, call);
+  }
+
+  private void unshare(RunState<A, T> run) {
+    if (sharedCalls != null) {
+      sharedCalls.leave(run);
+      if (sharedCalls.isEmpty()) {
+        sharedCalls = null;
       }
     }
   }
@@ -319,7 +337,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
       if (run == null) {
         return;
       }
-      run.sharedCall = null; // Nobody is left to hand over to.
+      unshare(run); // Nobody is left to hand over to.
       abort(run, reason, message);
     }
   }
@@ -335,7 +353,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     Roster.Seat.leave(run.seat);
     run.seat = null;
     run.work = null;
-    run.sharedCall = null;
+    unshare(run);
     if (run == owner) {
       owner = null;
     }
@@ -368,11 +386,16 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     }
   }
 
-  /** Takes on another source's settled state, and its arguments for a refresh. */
-  void adopt(AsyncState<A, T> settled) {
+  /** Takes on another source's settled state, and its arguments for a refresh if it had a run. */
+  void adopt(AsyncState<A, T> settled, boolean hadRun) {
     if (makeWay()) {
-      if (settled.args != null) {
-        latest = refused(settled.args);
+      if (hadRun) {
+        latest = refused(Deferred.<A>resolve(settled.args));
+        latest.payload = payload();
+        CacheLink<A, T> link = cacheLink;
+        if (link != null) {
+          link.followKeyOf(latest);
+        }
       }
       publish(settled.<T>copy(settled.rawData, state.version + 1, settled.epochMillis));
     }

@@ -2,6 +2,7 @@ package dev.asyncstate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,16 @@ final class Roster<E> {
 
   @Nullable E newest() {
     return last == null ? null : last.member;
+  }
+
+  /** Returns the oldest member that passes the test, and looks no further. */
+  @Nullable E find(Predicate<? super E> test) {
+    for (Seat<E> seat = first; seat != null; seat = seat.next) {
+      if (test.test(seat.member)) {
+        return seat.member;
+      }
+    }
+    return null;
   }
 
   /** Returns the members, oldest first, in a list that never changes. */

@@ -39,6 +39,11 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
   /** Runs with the same non-null object here wait for the same call. */
   @Nullable Object sharedCall;
 
+  Roster.@Nullable Seat<RunState<A, T>> inSharedCall;
+
+  /** The cache's era when the run was asked for, which may be long before it starts. */
+  @Nullable Object cacheEra;
+
   /** Identifies the value about to be reported, so that it is not shown twice in a row. */
   @Nullable Object valueId;
 

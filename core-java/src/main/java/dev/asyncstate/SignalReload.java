@@ -51,8 +51,11 @@ final class SignalReload<A extends @Nullable Object, T extends @Nullable Object>
 
   private void reloadIfStale() {
     CacheLink<A, T> link = machine.cacheLink;
-    if (link == null || !link.isFresh()) {
-      machine.monitor.transact(machine::reloadIfObservedAndIdle);
-    }
+    machine.monitor.transact(
+        () -> {
+          if (link == null || !link.isFresh()) {
+            machine.reloadIfObservedAndIdle();
+          }
+        });
   }
 }
