@@ -1,14 +1,13 @@
 package dev.asyncstate;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The runs of one source, grouped by the call that they wait for. Guarded by the source's lock. */
 final class SharedCalls<A extends @Nullable Object, T extends @Nullable Object> {
-  private final Map<Object, Roster<RunState<A, T>>> byCall = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, Roster<RunState<A, T>>> byCall = new IdentityHashMap<>(2);
 
   void join(RunState<A, T> run, Object call) {
     leave(run);

@@ -1,6 +1,6 @@
 package dev.asyncstate;
 
-import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 
 import java.util.function.Consumer;
 
@@ -9,7 +9,7 @@ abstract class CacheFixture extends TimingFixture {
 
   /** Fresh for a second. */
   static CachePolicy.Builder<String, String> policy() {
-    return CachePolicy.<String, String>builder().freshFor(ofMillis(1000));
+    return CachePolicy.<String, String>builder().freshFor(ofSeconds(1));
   }
 
   /** Gives the arguments and the number of the call after the latency, aborted or not. */

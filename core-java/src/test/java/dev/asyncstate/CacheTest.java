@@ -257,7 +257,7 @@ class CacheTest extends CacheFixture {
 
   @Test
   void aThrottleDoesNotEndReloadsOnExpiry() {
-    var source = cached(policy().reloadOnExpiry()).throttle(ofMillis(2000)).build();
+    var source = cached(policy().reloadOnExpiry()).throttle(ofSeconds(2)).build();
     watch(source);
     source.run("a");
     advance(2500);

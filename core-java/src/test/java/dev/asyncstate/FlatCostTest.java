@@ -8,15 +8,18 @@ import java.lang.management.ManagementFactory;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
+@Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class FlatCostTest extends CacheFixture {
 
   private static final int OPERATIONS = 2000;
   private static final int FEW = 10_000;
 
-  // Large enough for any step that grows with the size to show, and small enough for a default
+  // A million lanes take about a gigabyte, so a small heap gets fewer.
   // heap.
-  private static final int MANY = 200_000;
+  private static final int MANY =
+      Runtime.getRuntime().maxMemory() > 3_000_000_000L ? 1_000_000 : 100_000;
 
   private long keyCalls;
 

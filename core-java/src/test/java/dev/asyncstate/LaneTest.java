@@ -60,7 +60,7 @@ class LaneTest extends CacheFixture {
 
   @Test
   void theLongestIdleLanesGoFirstAndThoseInUseNever() {
-    var source = manualStream().keepIdleLanes(2, ofMillis(1000)).build();
+    var source = manualStream().keepIdleLanes(2, ofSeconds(1)).build();
     watch(source.lane("observed"));
     source.lane("running").run("a");
     source.lane(1);
@@ -85,7 +85,7 @@ class LaneTest extends CacheFixture {
 
   @Test
   void abandonedSlowLanesFinishAndThenLeaveNothing() {
-    var source = numbered(5000).keepIdleLanes(1000, ofMillis(2000)).build();
+    var source = numbered(5000).keepIdleLanes(1000, ofSeconds(2)).build();
     List<Subscription> watching = new ArrayList<>();
     for (int key = 0; key < 1000; key++) {
       watching.add(source.lane(key).subscribe(ignore()));
