@@ -32,46 +32,57 @@ final class CacheKeys {
    * is hashed, because it often holds credentials.
    */
   static String stored(@Nullable Object key, Map<String, Object> payload) {
-    return payload.isEmpty() ? text(key, 0) : text(key, 0) + "#" + sha256(text(payload, 0));
+    String text = text(key, 0, "give the CachePolicy a key function that returns a String");
+    return payload.isEmpty()
+        ? text
+        : text + "#" + sha256(text(payload, 0, "keep it out of the payload"));
   }
 
-  private static String text(@Nullable Object value, int depth) {
+  private static String text(@Nullable Object value, int depth, String remedy) {
     if (depth > MAX_DEPTH) {
       throw new IllegalArgumentException(
           "A stored cache key may nest at most " + MAX_DEPTH + " deep");
     }
+    String type = value == null ? "" : value.getClass().getName();
     // Unit is how Kotlin says that there are no arguments.
-    if (value == null || value.getClass().getName().equals("kotlin.Unit")) {
+    if (value == null || type.equals("kotlin.Unit")) {
       return "null";
     }
-    if (value instanceof Number || value instanceof Boolean) {
+    // Anyone can extend Number or implement a time interface, with any toString.
+    boolean number =
+        value instanceof Number && (type.startsWith("java.lang.") || type.startsWith("java.math."));
+    boolean time =
+        type.startsWith("java.time.")
+            && !type.startsWith("java.time.format.")
+            && (value instanceof TemporalAccessor
+                || value instanceof TemporalAmount
+                || value instanceof ZoneId);
+    if (number || value instanceof Boolean) {
       return value.toString();
     }
     if (value instanceof Enum<?> constant) {
       return quoted(constant.name());
     }
-    if (value instanceof String
-        || value instanceof Character
-        || value instanceof UUID
-        || value instanceof TemporalAccessor
-        || value instanceof TemporalAmount
-        || value instanceof ZoneId) {
+    if (value instanceof String || value instanceof Character || value instanceof UUID || time) {
       return quoted(value.toString());
     }
     if (value instanceof List<?> list) {
       StringJoiner items = new StringJoiner(",", "[", "]");
-      list.forEach(item -> items.add(text(item, depth + 1)));
+      list.forEach(item -> items.add(text(item, depth + 1, remedy)));
       return items.toString();
     }
     if (value instanceof Map<?, ?> map) {
       Set<String> pairs = new TreeSet<>();
-      map.forEach((name, item) -> pairs.add(text(name, depth + 1) + ":" + text(item, depth + 1)));
+      map.forEach(
+          (name, item) ->
+              pairs.add(text(name, depth + 1, remedy) + ":" + text(item, depth + 1, remedy)));
       return "{" + String.join(",", pairs) + "}";
     }
     throw new IllegalArgumentException(
         "A cache with storage needs keys and payload values with a stable text, and "
-            + value.getClass().getName()
-            + " has none: give the CachePolicy a key function that returns a String");
+            + type
+            + " has none: "
+            + remedy);
   }
 
   /**

@@ -277,7 +277,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     if (persistence != null) {
       Restore<A, T> started = new Restore<>(this, machine);
       monitor.transact(() -> restore = started);
-      persistence.read(started::finish);
+      persistence.read(started::merge, started::finish);
     }
   }
 

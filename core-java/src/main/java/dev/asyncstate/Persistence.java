@@ -6,7 +6,6 @@ import dev.asyncstate.storage.StoredEntry;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -28,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Persistence<T extends @Nullable Object> {
   private static final Duration CLOSE_LIMIT = Duration.ofSeconds(10);
+
+  /** Failed writes are as few as the cache's entries, but evictions can fail without end. */
+  private static final int MAX_RETRIES_WITH_DELETIONS = 10_000;
 
   private final Storage storage;
   private final Codec<T> codec;
@@ -54,8 +56,11 @@ final class Persistence<T extends @Nullable Object> {
     this.environment = environment;
   }
 
-  /** Reads every entry ahead of any write, and hands them over, oldest first. */
-  void read(Consumer<Map<String, CacheEntry>> onRead) {
+  /**
+   * Reads every entry ahead of any write, and hands them to the merge, oldest first. No flush ends
+   * before the changes that the merge makes are stored.
+   */
+  void read(Consumer<Map<String, CacheEntry>> merge, Runnable finish) {
     synchronized (this) {
       working = true;
     }
@@ -66,14 +71,15 @@ final class Persistence<T extends @Nullable Object> {
               synchronized (this) {
                 storedKeys.addAll(entries.keySet());
                 keysKnown = true;
-                working = false;
               }
-              // The runs that this releases may flush or close, so it is no part of the work.
+              environment.runSafely(() -> merge.accept(entries));
+              stopWorking();
               wake();
-              onRead.accept(entries);
+              // The runs that this releases may flush or close, so it is no part of the work.
+              finish.run();
             });
     if (!accepted) {
-      onRead.accept(Collections.emptyMap());
+      finish.run();
     }
   }
 
@@ -185,7 +191,6 @@ final class Persistence<T extends @Nullable Object> {
   }
 
   private synchronized void stopWorking() {
-
     working = false;
   }
 
@@ -195,7 +200,7 @@ final class Persistence<T extends @Nullable Object> {
     List<String> keys;
     synchronized (this) {
       waiting = takeFlushes();
-      if (!waiting.isEmpty()) {
+      if (!waiting.isEmpty() || eraseFailed) {
         backlog.putAll(failed);
         failed.clear();
         eraseDue |= eraseFailed;
@@ -207,7 +212,14 @@ final class Persistence<T extends @Nullable Object> {
       Throwable next = store(key);
       error = error == null ? next : error;
     }
-    stopWorking();
+    synchronized (this) {
+      // An erase that cut this round short has taken the place of the changes that they wait for.
+      if (eraseDue) {
+        flushes.addAll(waiting);
+        waiting.clear();
+      }
+      working = false;
+    }
     wake();
     for (CompletableFuture<@Nullable Void> flush : waiting) {
       if (error == null) {
@@ -249,6 +261,13 @@ final class Persistence<T extends @Nullable Object> {
         return null;
       }
       entry = backlog.remove(key);
+      if (eraseFailed) {
+        // The erase will be tried again: it would undo a write, and it will do a deletion.
+        if (entry != null) {
+          failed.put(key, entry);
+        }
+        return null;
+      }
       storedKeys.add(key);
     }
     Throwable error =
@@ -256,9 +275,10 @@ final class Persistence<T extends @Nullable Object> {
             ? attempt("delete the entry " + brief(key), () -> storage.delete(key))
             : attempt("store the entry " + brief(key), () -> storage.write(encode(key, entry)));
     synchronized (this) {
-      if (error != null && !eraseDue && !backlog.containsKey(key)) {
+      boolean retry = error != null && !eraseDue && !backlog.containsKey(key);
+      if (retry && (entry != null || failed.size() < MAX_RETRIES_WITH_DELETIONS)) {
         failed.put(key, entry);
-      } else if (error == null && entry == null) {
+      } else if (entry == null && (error == null || retry)) {
         storedKeys.remove(key);
       }
     }

@@ -25,11 +25,15 @@ final class EntryFormat {
 
   private EntryFormat() {}
 
+  static boolean canHold(String key) {
+    return UTF_8.newEncoder().canEncode(key);
+  }
+
   static byte[] encode(StoredEntry entry, int maximumBytes) throws IOException {
-    byte[] key = entry.getKey().getBytes(UTF_8);
-    if (!new String(key, UTF_8).equals(entry.getKey())) {
+    if (!canHold(entry.getKey())) {
       throw new IOException("the key has a lone surrogate, which UTF-8 cannot hold");
     }
+    byte[] key = entry.getKey().getBytes(UTF_8);
     byte[] value = entry.getValue();
     long size = (long) FIXED_BYTES + key.length + value.length;
     checkSize(size, maximumBytes);

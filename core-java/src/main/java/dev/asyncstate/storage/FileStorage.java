@@ -107,7 +107,9 @@ public final class FileStorage implements Storage {
   @Override
   public void delete(String key) throws IOException {
     Path file = fileOf(key);
-    if (EntryFormat.version(header(file)) <= EntryFormat.VERSION && Files.deleteIfExists(file)) {
+    if (EntryFormat.canHold(key)
+        && EntryFormat.version(header(file)) <= EntryFormat.VERSION
+        && Files.deleteIfExists(file)) {
       forceDirectory();
     }
   }
