@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 interface Extension<A extends @Nullable Object, T extends @Nullable Object> {
   default void onRunStarted(RunState<A, T> run) {}
 
+  /** The run got its outcome. A stream works on after that. */
+  default void onOutcome(RunState<A, T> run) {}
+
   /** The run has its outcome and its work is over. It may never have started. */
   default void onRunEnded(RunState<A, T> run) {}
 

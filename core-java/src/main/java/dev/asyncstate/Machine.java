@@ -186,7 +186,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Returns a run that was turned away. Needs no lock. */
   RunState<A, T> refused(A args) {
     RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
-    run.conclude(aborted(run, state.version, AbortReason.DROPPED, null));
+    run.refuse(aborted(run, state.version, AbortReason.DROPPED, null));
     return run;
   }
 

@@ -93,7 +93,15 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
         audience.announce(state);
         audience = null;
       }
+      for (Extension<A, T> extension : machine.extensions()) {
+        extension.onOutcome(this);
+      }
     }
+  }
+
+  /** Gives an outcome to a run that the machine never saw. Needs no lock. */
+  void refuse(AsyncState<A, T> state) {
+    outcome = state;
   }
 
   /** Returns those who wait for the outcome. Call under the lock, while there is none. */

@@ -64,6 +64,24 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
         });
   }
 
+  /**
+   * Hands each Success or Failure that a run ends in to the handler once, on the executor: for a
+   * toast, or to navigate. Unlike a subscriber, a handler may come and go with its screen, and
+   * misses nothing and sees nothing twice.
+   *
+   * <p>The first call with a name starts a queue, with the latest run's outcome if it has one. The
+   * queue feeds the newest open handler of that name. It keeps up to 1,000 outcomes; past that the
+   * oldest go, which is reported as uncaught. A reset empties it.
+   */
+  public Subscription handleOutcomes(
+      String name, Executor executor, Consumer<? super AsyncState<A, T>> handler) {
+    return OutcomeQueue.handle(
+        machine,
+        Check.notNull(name, "name"),
+        Check.notNull(executor, "executor"),
+        Check.notNull(handler, "handler"));
+  }
+
   private Subscription add(Subscriber<AsyncState<A, T>> subscriber) {
     machine.monitor.transact(() -> machine.subscribe(subscriber));
     return subscriber;
