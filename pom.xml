@@ -29,6 +29,9 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <kotlin.version>2.4.21</kotlin.version>
+    <compose.version>1.8.2</compose.version>
+    <skiko.version>0.9.4.2</skiko.version>
+    <skiko.platform>linux-x64</skiko.platform>
     <kotest.version>6.2.4</kotest.version>
     <!-- The last release that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
@@ -149,6 +152,41 @@
         <groupId>app.cash.turbine</groupId>
         <artifactId>turbine-jvm</artifactId>
         <version>1.2.1</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-compose</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.compose.runtime</groupId>
+        <artifactId>runtime-desktop</artifactId>
+        <version>${compose.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.compose.ui</groupId>
+        <artifactId>ui-desktop</artifactId>
+        <version>${compose.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.compose.ui</groupId>
+        <artifactId>ui-test-desktop</artifactId>
+        <version>${compose.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.compose.foundation</groupId>
+        <artifactId>foundation-desktop</artifactId>
+        <version>${compose.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.compose.material3</groupId>
+        <artifactId>material3-desktop</artifactId>
+        <version>${compose.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>androidx.lifecycle</groupId>
+        <artifactId>lifecycle-viewmodel-desktop</artifactId>
+        <version>2.9.4</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -451,6 +489,106 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- A module with composable functions says so with a file named .compose. -->
+    <profile>
+      <id>compose</id>
+      <activation>
+        <file>
+          <exists>${basedir}/.compose</exists>
+        </file>
+      </activation>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <groupId>org.jetbrains.kotlin</groupId>
+              <artifactId>kotlin-maven-plugin</artifactId>
+              <configuration>
+                <args combine.children="append">
+                  <arg>-Xplugin=${settings.localRepository}/org/jetbrains/kotlin/kotlin-compose-compiler-plugin-embeddable/${kotlin.version}/kotlin-compose-compiler-plugin-embeddable-${kotlin.version}.jar</arg>
+                </args>
+              </configuration>
+              <dependencies>
+                <dependency>
+                  <groupId>org.jetbrains.kotlin</groupId>
+                  <artifactId>kotlin-compose-compiler-plugin-embeddable</artifactId>
+                  <version>${kotlin.version}</version>
+                </dependency>
+              </dependencies>
+            </plugin>
+          </plugins>
+        </pluginManagement>
+      </build>
+    </profile>
+
+    <!-- Compose needs androidx. -Dcentral.only is for a default repository that mirrors it. -->
+    <profile>
+      <id>google-for-compose</id>
+      <activation>
+        <property>
+          <name>!central.only</name>
+        </property>
+        <file>
+          <exists>${basedir}/.compose</exists>
+        </file>
+      </activation>
+      <repositories>
+        <repository>
+          <id>google</id>
+          <url>https://maven.google.com</url>
+        </repository>
+      </repositories>
+    </profile>
+
+    <!-- Compose for the desktop draws through a native library. -->
+    <profile>
+      <id>linux-arm</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <skiko.platform>linux-arm64</skiko.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-intel</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <skiko.platform>macos-x64</skiko.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-arm</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <skiko.platform>macos-arm64</skiko.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <skiko.platform>windows-x64</skiko.platform>
+      </properties>
     </profile>
 
     <profile>

@@ -24,6 +24,9 @@
       <activation>
         <activeByDefault>true</activeByDefault>
       </activation>
+      <modules>
+        <module>compose</module>
+      </modules>
     </profile>
     <profile>
       <id>demo</id>
