@@ -35,7 +35,7 @@ public fun <A, T> StateBoundary(
     val progress = rememberProgress(source, strategy, fetch)
     val observed = source.collectAsState()
     val state = observed.value
-    val retry = fetch ?: { refresh(source) }
+    val retry = retryOf(source, fetch)
     if (progress.holdsBack(state, strategy)) return
 
     CompositionLocalProvider(LocalBoundary provides Boundary(key, observed, LocalBoundary.current)) {
@@ -54,7 +54,7 @@ public fun <A, T> StateBoundary(
 
 private fun AsyncState<*, *>.showsContent() = isSuccess || (this is AsyncState.Pending && isRefresh && data != null)
 
-private fun refresh(source: LiveState<*>) {
+private fun retryOf(source: LiveState<*>, fetch: (() -> Unit)?): () -> Unit = fetch ?: {
     check(source is Source<*, *>) {
         "This StateBoundary has no Source to refresh: give it a fetch function to retry with"
     }

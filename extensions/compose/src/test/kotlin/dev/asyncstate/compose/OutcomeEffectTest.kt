@@ -1,0 +1,61 @@
+@file:OptIn(ExperimentalTestApi::class)
+
+package dev.asyncstate.compose
+
+import androidx.compose.runtime.getValue
+import androidx.compose.runtime.key
+import androidx.compose.runtime.mutableIntStateOf
+import androidx.compose.runtime.setValue
+import androidx.compose.ui.test.ComposeUiTest
+import androidx.compose.ui.test.ExperimentalTestApi
+import androidx.compose.ui.test.runComposeUiTest
+import org.assertj.core.api.Assertions.assertThat
+import org.junit.jupiter.api.Test
+
+class OutcomeEffectTest {
+    private val remote = Remote()
+    private val toasts = mutableListOf<String>()
+    private var screen by mutableIntStateOf(1)
+
+    private fun ComposeUiTest.showScreen() = setContent {
+        val number = screen
+        if (number > 0) key(number) { OutcomeEffect(remote.source) { toasts += "$number ${it.text}" } }
+    }
+
+    private fun save(value: String) {
+        remote.source.run(value)
+        remote.answer(value)
+    }
+
+    @Test
+    fun `a recreated screen does not repeat an outcome`() = runComposeUiTest {
+        showScreen()
+        act { save("a") }
+        act { screen = 2 }
+        act { save("a") }
+        assertThat(toasts).containsExactly("1 success a", "2 success a")
+    }
+
+    @Test
+    fun `outcomes from before the first screen and between two screens are kept`() = runComposeUiTest {
+        save("early")
+        showScreen()
+        act { screen = 0 }
+        save("a")
+        remote.source.run("b")
+        remote.fail("offline")
+        remote.source.run("still pending")
+        act { screen = 2 }
+        assertThat(toasts).containsExactly("1 success early", "2 success a", "2 failure a")
+        assertThat(remote.source.subscriberCount).isZero()
+    }
+
+    @Test
+    fun `effects with different names each get the outcome`() = runComposeUiTest {
+        setContent {
+            listOf("toast", "navigation").forEach { name -> OutcomeEffect(remote.source, name) { toasts += name } }
+        }
+        act { save("a") }
+        assertThat(toasts).containsExactly("toast", "navigation")
+    }
+}
