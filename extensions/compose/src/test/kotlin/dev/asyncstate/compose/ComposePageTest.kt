@@ -47,18 +47,10 @@ class ComposePageTest {
             failure = { _, retry -> Button("Try again", retry) },
         ) { covered ->
             Column(Modifier.hiddenWhile(covered)) {
-                StateBoundary(
-                    rememberSource(id) {
-                        api.user(it)
-                    },
-                    strategy = FetchStrategy.FetchAsYouRender,
-                ) { BasicText(it) }
-                StateBoundary(
-                    rememberSource(id) {
-                        api.posts(it)
-                    },
-                    strategy = FetchStrategy.FetchAsYouRender,
-                ) { BasicText(it) }
+                val user = rememberSource(id) { api.user(it) }
+                val posts = rememberSource(id) { api.posts(it) }
+                StateBoundary(user, strategy = FetchStrategy.FetchAsYouRender) { BasicText(it) }
+                StateBoundary(posts, strategy = FetchStrategy.FetchAsYouRender) { BasicText(it) }
             }
         }
     }
