@@ -633,5 +633,20 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- The same short build, for the desktop sample. -->
+    <profile>
+      <id>desktop</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+        <directory>${project.basedir}/target/quick</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration combine.self="override"/>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -17,7 +17,7 @@
     <module>jackson</module>
   </modules>
 
-  <!-- Maven drops a default profile when any other in the same file is active, so keep to these two. -->
+  <!-- Maven drops a default profile when any other in the same file is active, so keep to these three. -->
   <profiles>
     <profile>
       <id>beyond-the-demo</id>
@@ -30,6 +30,12 @@
     </profile>
     <profile>
       <id>demo</id>
+    </profile>
+    <profile>
+      <id>desktop</id>
+      <modules>
+        <module>compose</module>
+      </modules>
     </profile>
   </profiles>
 </project>

@@ -15,8 +15,6 @@
 
   <modules>
     <module>server</module>
-    <module>java-console</module>
-    <module>kotlin-console</module>
   </modules>
 
   <properties>
@@ -57,7 +55,7 @@
     </pluginManagement>
   </build>
 
-  <!-- Maven drops a default profile when any other in the same file is active, so keep to these two. -->
+  <!-- Maven drops a default profile when any other in the same file is active, so keep to these three. -->
   <profiles>
     <profile>
       <id>beyond-the-demo</id>
@@ -65,11 +63,24 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>java-console</module>
+        <module>kotlin-console</module>
+        <module>desktop</module>
         <module>manual</module>
       </modules>
     </profile>
     <profile>
       <id>demo</id>
+      <modules>
+        <module>java-console</module>
+        <module>kotlin-console</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>desktop</id>
+      <modules>
+        <module>desktop</module>
+      </modules>
     </profile>
   </profiles>
 </project>
