@@ -5,6 +5,7 @@ import androidx.compose.foundation.layout.Column
 import androidx.compose.foundation.layout.Row
 import androidx.compose.foundation.layout.fillMaxHeight
 import androidx.compose.foundation.layout.padding
+import androidx.compose.foundation.layout.width
 import androidx.compose.material3.FilledTonalButton
 import androidx.compose.material3.MaterialTheme
 import androidx.compose.material3.Surface
@@ -19,24 +20,22 @@ import dev.asyncstate.compose.collectAsState
 /** The polled clock. A failed poll keeps the last reading, and the next one tries again. */
 @Composable
 fun ClockCard(model: WorldClockViewModel, modifier: Modifier = Modifier) {
-    // Selectors, so that the Pending of each poll recomposes nothing.
-    val reading by model.clock.collectAsState { it.data }
-    val failed by model.clock.collectAsState { it.isFailure }
+    val state by model.clock.collectAsState()
     val status = when {
         model.isPaused -> "Paused"
-        failed -> "No answer. Still trying"
+        state.isFailure -> "No answer. Still trying"
         else -> "Live"
     }
 
     Surface(modifier, MaterialTheme.shapes.extraLarge, MaterialTheme.colorScheme.primaryContainer) {
-        val (zone, time) = reading ?: return@Surface Loading()
-        Row(Modifier.padding(32.dp), Arrangement.spacedBy(32.dp), Alignment.CenterVertically) {
+        val (zone, time) = state.data ?: return@Surface Loading()
+        Row(Modifier.padding(32.dp), Arrangement.spacedBy(28.dp), Alignment.CenterVertically) {
             Dial(time.toLocalTime(), Modifier.weight(1f).fillMaxHeight())
-            Column(Modifier.weight(1f), Arrangement.spacedBy(4.dp)) {
+            Column(Modifier.width(264.dp), Arrangement.spacedBy(4.dp)) {
                 Text(status, color = MaterialTheme.colorScheme.primary, style = MaterialTheme.typography.labelLarge)
                 Text(zone.city, style = MaterialTheme.typography.headlineLarge)
-                Text(time.format("HH:mm:ss"), maxLines = 1, style = MaterialTheme.typography.displayLarge)
-                Text("${time.format("EEEE d MMMM")} · ${time.offset.label}")
+                Text(time.format("HH:mm:ss"), softWrap = false, style = MaterialTheme.typography.displayLarge)
+                Text("${time.format("EEE d MMM")} · ${time.offset.label}")
                 FilledTonalButton(model::pauseOrResume, Modifier.padding(top = 16.dp)) {
                     Text(if (model.isPaused) "Resume" else "Pause")
                 }

@@ -25,6 +25,7 @@ import java.time.temporal.ChronoUnit
 /** A tile for each favourite, with its time at the clock's last reading. */
 @Composable
 fun Favourites(model: WorldClockViewModel) {
+    // A selector, so that the tiles recompose once a minute and not with each poll.
     val now by model.clock.collectAsState { it.data?.time?.truncatedTo(ChronoUnit.MINUTES) }
     Row(Modifier.height(124.dp).testTag("favourites"), Arrangement.spacedBy(12.dp), Alignment.CenterVertically) {
         StateBoundary(

@@ -1,5 +1,6 @@
 package dev.asyncstate.samples.desktop
 
+import androidx.compose.runtime.LaunchedEffect
 import androidx.compose.runtime.remember
 import androidx.compose.ui.unit.DpSize
 import androidx.compose.ui.unit.dp
@@ -13,6 +14,7 @@ import androidx.lifecycle.viewmodel.viewModelFactory
 import dev.asyncstate.samples.server.WorldClockClient
 import dev.asyncstate.samples.server.WorldClockServer
 import kotlinx.coroutines.flow.Flow
+import java.awt.Dimension
 import java.time.Duration
 
 /** Starts the sample server on loopback, and shows the world clock until its window is closed. */
@@ -34,6 +36,7 @@ fun main() = WorldClockServer.start().use { server ->
             state = rememberWindowState(size = DpSize(1040.dp, 700.dp)),
             title = "World clock",
         ) {
+            LaunchedEffect(window) { window.minimumSize = Dimension(900, 600) }
             WorldClockScreen(model, onOutage = server.controls()::setOutage)
         }
     }

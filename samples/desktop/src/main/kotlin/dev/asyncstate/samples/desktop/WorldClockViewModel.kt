@@ -57,12 +57,17 @@ class WorldClockViewModel(private val api: WorldClockClient, private val ticks: 
         Page(page.zones, page.previous, page.next)
     }
 
-    val clock = viewModelScope.source<Zone, Reading> { zone -> Reading(zone, api.time(zone.id).await().time) }
+    /** Shows no Pending, so that a Failure stays on screen from one poll to the next. */
+    val clock = viewModelScope.source<Zone, Reading>({ neverShowPending() }) { zone ->
+        Reading(zone, api.time(zone.id).await().time)
+    }
 
     val favourites = viewModelScope.source<List<Zone>> { api.favourites().await() }
 
     /** Each change shows at once. The lock only makes the server see them in the order of the clicks. */
-    val saveFavourite = viewModelScope.source<FavouriteChange, Unit>({ concurrency(Concurrency.parallel()) }) { change ->
+    val saveFavourite = viewModelScope.source<FavouriteChange, Unit>({
+        concurrency(Concurrency.parallel())
+    }) { change ->
         favourites.updateOptimistically({ change.applyTo(it.orEmpty()) }) {
             val id = change.zone.id
             saving.withLock { (if (change.wanted) api.addFavourite(id) else api.removeFavourite(id)).await() }

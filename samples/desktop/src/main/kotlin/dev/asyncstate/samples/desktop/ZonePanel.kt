@@ -18,6 +18,7 @@ import androidx.compose.material3.Text
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.LaunchedEffect
 import androidx.compose.runtime.getValue
+import androidx.compose.runtime.key
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.unit.dp
 import dev.asyncstate.compose.collectAsState
@@ -38,14 +39,14 @@ fun ZonePanel(model: WorldClockViewModel, modifier: Modifier = Modifier) {
                 singleLine = true,
                 shape = CircleShape,
             )
-            // Pending keeps the data, so the old results stay until the new ones replace them.
+            // Pending keeps the data, so the old results stay until the new ones replace them, scrolled to the top.
             val found = search.data
             val error = search.error
             when {
                 error != null -> Problem(error, onRetry = { model.search.refresh() })
                 found == null -> AllZones(model)
                 found.isEmpty() -> Text("No city matches.", Modifier.padding(horizontal = 24.dp))
-                else -> LazyColumn { items(found) { ZoneRow(model, it) } }
+                else -> key(found) { LazyColumn { items(found) { ZoneRow(model, it) } } }
             }
         }
     }

@@ -26,7 +26,10 @@ fun ZoneRow(model: WorldClockViewModel, zone: Zone) {
         supportingContent = { Text("${zone.region} · ${zone.utcOffset.label}") },
         trailingContent = {
             IconToggleButton(isFavourite, onCheckedChange = { model.setFavourite(zone, it) }) {
-                Icon(if (isFavourite) Icons.Default.Favorite else Icons.Default.FavoriteBorder, "Favourite ${zone.city}")
+                Icon(
+                    if (isFavourite) Icons.Default.Favorite else Icons.Default.FavoriteBorder,
+                    "Favourite ${zone.city}",
+                )
             }
         },
     )

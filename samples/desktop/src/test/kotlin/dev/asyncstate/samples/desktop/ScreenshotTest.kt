@@ -32,7 +32,9 @@ class ScreenshotTest {
     private suspend fun render(model: WorldClockViewModel): ByteArray {
         withTimeout(PATIENCE_MILLIS) {
             model.favourites.awaitSuccess()
-            model.saveFavourite.run(FavouriteChange(model.search.run("santiago").await().first(), wanted = true)).await()
+            model.saveFavourite.run(
+                FavouriteChange(model.search.run("santiago").await().first(), wanted = true),
+            ).await()
             model.search.reset()
             model.type("san")
             model.search.awaitSuccess()

@@ -167,7 +167,12 @@ class WorldClockScreenTest {
         onNodeWithText("10:09:36").assertExists()
 
         flipOutage()
+        controls.holdReplies()
         passSecond()
+        await { app.requests(Endpoint.TIME) == 3 }
+        onNodeWithText("No answer. Still trying").assertExists()
+
+        controls.releaseReplies()
         awaitShown(hasText("10:09:38"))
         onNodeWithText("Live").assertExists()
     }
@@ -195,7 +200,8 @@ class WorldClockScreenTest {
 
     private fun ComposeUiTest.flipOutage() = onNodeWithText("Make the server fail").performClick()
 
-    private fun ComposeUiTest.scrollToEndOfFirstPage() = onNode(hasScrollToIndexAction()).performScrollToIndex(PAGE_SIZE)
+    private fun ComposeUiTest.scrollToEndOfFirstPage() =
+        onNode(hasScrollToIndexAction()).performScrollToIndex(PAGE_SIZE)
 
     private fun ComposeUiTest.await(condition: () -> Boolean) = waitUntil(null, PATIENCE_MILLIS, condition)
 
