@@ -1,6 +1,7 @@
 package dev.asyncstate;
 
 import java.time.Instant;
+import java.util.Locale;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -233,7 +234,10 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
   @Override
   public final String toString() {
-    return getClass().getSimpleName()
+    // Not the name of the class, which a shrinker changes.
+    String status = getStatus().name();
+    return status.charAt(0)
+        + status.substring(1).toLowerCase(Locale.ROOT)
         + "(args="
         + args
         + ", data="

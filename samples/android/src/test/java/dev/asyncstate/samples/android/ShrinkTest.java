@@ -71,7 +71,7 @@ class ShrinkTest {
         .contains("suspend: 42", "enum key: \"EUROPE\"")
         .anyMatch(line -> line.matches("unit key: .*stable text.*"))
         .anyMatch(line -> line.matches("generic value: .*(Exception|Error).*"))
-        .doesNotContain("state: Initial");
+        .contains("state: Initial");
   }
 
   @Test
