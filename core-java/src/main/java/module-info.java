@@ -5,6 +5,7 @@ module dev.asyncstate {
 
   exports dev.asyncstate;
   exports dev.asyncstate.flow;
+  exports dev.asyncstate.interceptors;
   exports dev.asyncstate.storage;
   exports dev.asyncstate.testing;
 }

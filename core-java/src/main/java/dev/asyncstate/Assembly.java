@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gates:  debounce, throttle, delay, concurrency
- * stages: pending display, slow callback, cache, retry, offline wait, timeout, producer
+ * stages: pending display, slow callback, cache, retry, offline wait, timeout, interceptors, producer
  * </pre>
  *
  * An option that is off adds nothing. Both chains are built from the inside out.
@@ -20,6 +20,9 @@ final class Assembly {
   static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> pipeline(
       Options<A, T> options, StreamProducer<A, T> producer, boolean cached) {
     Stage<A, T> stage = Attempt.stage(producer);
+    for (int i = options.interceptors.size() - 1; i >= 0; i--) {
+      stage = Interception.stage(options.interceptors.get(i), stage);
+    }
     if (options.timeout != null) {
       stage = Deadline.timeout(options.timeout, stage);
     }
@@ -40,7 +43,7 @@ final class Assembly {
 
   static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> source(
       Options<A, T> options) {
-    CacheStore<A, T> store = newStore(options, /* useStorage= */ true);
+    CacheStore<A, T> store = newStore(options, options.useStorage);
     Source<A, T> source = equipped(new Machine<>(options, null), store);
     if (store != null) {
       store.startRestore(source.machine);
@@ -70,7 +73,7 @@ final class Assembly {
       RunState<A, T> latest = original.monitor.<@Nullable RunState<A, T>>compute(original::latest);
       // Null is either the arguments of a source that takes none, or a value set before any run.
       boolean hadRun = settled.args != null || (latest != null && latest.getArgs() == null);
-      machine.monitor.transact(() -> machine.adopt(settled, hadRun));
+      machine.monitor.transact(() -> machine.adopt(settled, hadRun, null));
     }
     options.onBuild.accept(fork);
     return fork;
@@ -96,6 +99,9 @@ final class Assembly {
       if (store.policy.reloadOnExpiry) {
         machine.attach(new ExpiryReload<>(machine, store.clock));
       }
+    }
+    if (options.reporter != null) {
+      machine.attach(options.reporter.apply(machine));
     }
     machine.gate = gates(machine, options);
     if (!options.skipPending.isZero() || !options.keepPending.isZero()) {

@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,16 @@ final class CacheEntry {
     return lifetimeNanos == Long.MAX_VALUE
         ? lifetimeNanos
         : Math.max(0, lifetimeNanos - (now - bornAt));
+  }
+
+  /** Another machine's clock may be ahead of ours, which counts as no age. */
+  CacheEntry backdatedTo(long producedAtMillis) {
+    long ageMillis = producedAtMillis >= savedAtMillis ? 0 : savedAtMillis - producedAtMillis;
+    long age = ageMillis < 0 ? Long.MAX_VALUE : TimeUnit.MILLISECONDS.toNanos(ageMillis);
+    long savedAt = Math.min(savedAtMillis, producedAtMillis);
+    return age >= lifetimeNanos
+        ? new CacheEntry(rawValue, bornAt, 0, savedAt)
+        : new CacheEntry(rawValue, bornAt - age, lifetimeNanos, savedAt);
   }
 
   CacheEntry stale() {

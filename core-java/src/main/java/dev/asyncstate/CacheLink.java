@@ -2,6 +2,7 @@ package dev.asyncstate;
 
 import java.util.Collections;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** One source's tie to a cache: which key it last ran, so that a change to that key can find it. */
@@ -101,6 +102,22 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
     return slot != null
         && store.isFresh(slot.entry)
         && (!(machine.shownValueId() instanceof CacheEntry shown) || store.isFresh(shown));
+  }
+
+  /**
+   * Caches a value that was produced elsewhere, and follows it. Returns null if a newer one stays.
+   */
+  @Nullable CacheEntry adopt(A args, T value, long producedAtMillis) {
+    CacheEntry entry = store.newEntry(value).backdatedTo(producedAtMillis);
+    long turn = machine.monitor.compute(() -> machine.isBusy() ? Long.MIN_VALUE : nextTurn());
+    AtomicBoolean kept = new AtomicBoolean();
+    store.withSlot(
+        store.keyOf(args, machine.payload()),
+        slot -> {
+          follow(slot, turn);
+          kept.set(store.offer(slot, args, entry));
+        });
+    return kept.get() ? entry : null;
   }
 
   void showIfIdle() {

@@ -149,6 +149,17 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
         });
   }
 
+  /** Writes the entry unless the slot has a newer one, and returns whether it did. */
+  boolean offer(CacheSlot<A, T> slot, A args, CacheEntry entry) {
+    CacheEntry known = slot.entry;
+    boolean newer = known == null || known.savedAtMillis <= entry.savedAtMillis;
+    if (newer) {
+      slot.args = args;
+      write(slot, entry, CacheEvent.Type.WRITTEN);
+    }
+    return newer;
+  }
+
   /** Applies a confirmed write to the entry, which keeps its age. The writer shows it already. */
   void amend(Object key, CacheLink<A, T> writer, UnaryOperator<@Nullable Object> change) {
     withSlot(

@@ -9,6 +9,12 @@ interface Extension<A extends @Nullable Object, T extends @Nullable Object> {
   /** The run got its outcome. A stream works on after that. */
   default void onOutcome(RunState<A, T> run) {}
 
+  /** The run's producer returned without a result, or it made progress. */
+  default void onUnderWay(RunState<A, T> run) {}
+
+  /** The run failed, which a stream may do after its outcome. */
+  default void onRunFailed(RunState<A, T> run, Throwable error) {}
+
   /** The run has its outcome and its work is over. It may never have started. */
   default void onRunEnded(RunState<A, T> run) {}
 

@@ -1,6 +1,7 @@
 package dev.asyncstate;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,8 @@ final class Flight<A extends @Nullable Object, T extends @Nullable Object> imple
   private @Nullable Consumer<CacheClient<A, T>> ending;
   private volatile boolean abandoned;
 
+  private final AtomicBoolean failureClaimed = new AtomicBoolean();
+
   /** Call under the store's lock. The work starts with the first run that boards. */
   Flight(
       CacheStore<A, T> store,
@@ -51,6 +54,11 @@ final class Flight<A extends @Nullable Object, T extends @Nullable Object> imple
     this.standing = standing;
     this.monitor = new Outbox<>(store.monitor.environment);
     this.inSlot = slot.flights.add(this);
+  }
+
+  /** Returns true once, so that one run reports the failure for all who are aboard. */
+  boolean claimFailure() {
+    return failureClaimed.compareAndSet(false, true);
   }
 
   boolean isAbandoned() {

@@ -68,6 +68,13 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
     return lane != null;
   }
 
+  /** Returns the key of a lane, or null for any other machine. Call under its lock. */
+  static <A extends @Nullable Object, T extends @Nullable Object> @Nullable Object keyOf(
+      Machine<A, T> machine) {
+    Lanes<A, T>.Lane lane = machine.find(Lanes.Lane.class);
+    return lane == null ? null : lane.key;
+  }
+
   private static <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable Lanes<A, T> find(Machine<A, T> root) {
     return root.monitor.<@Nullable Lanes<A, T>>compute(() -> root.<Lanes<A, T>>find(Lanes.class));

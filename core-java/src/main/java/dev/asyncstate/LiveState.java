@@ -1,7 +1,10 @@
 package dev.asyncstate;
 
+import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,4 +29,19 @@ public interface LiveState<S extends @Nullable Object> {
    * the subscription is closed and the cause is reported as uncaught.
    */
   Subscription subscribe(Executor executor, Consumer<? super S> listener);
+
+  /**
+   * Derives a state that tells its subscribers only when its result changes. See {@link Selectors}.
+   */
+  default <R extends @Nullable Object> LiveState<R> select(
+      Function<? super S, ? extends R> selector) {
+    return this.<R>select(selector, Objects::equals);
+  }
+
+  /** Like {@link #select(Function)}, with a test of whether two results are the same. */
+  default <R extends @Nullable Object> LiveState<R> select(
+      Function<? super S, ? extends R> selector, BiPredicate<? super R, ? super R> same) {
+    Check.notNull(selector, "selector");
+    return Selectors.<R>derive(reader -> selector.apply(reader.<S>read(this)), same);
+  }
 }

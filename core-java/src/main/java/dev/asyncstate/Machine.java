@@ -45,6 +45,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private volatile AsyncState<A, T> state;
   private @Nullable Object shownValueId;
   private int holds;
+  private long resetAtMillis = Long.MIN_VALUE;
   private @Nullable Success<A, T> lastSuccess;
   private @Nullable Roster<RunState<A, T>> liveRuns;
   private @Nullable RunState<A, T> owner;
@@ -97,6 +98,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     return state.isSettled()
         ? state.<T>copy(confirmedData(), state.version, state.epochMillis)
         : lastSuccess;
+  }
+
+  long resetAtMillis() {
+    return resetAtMillis;
   }
 
   @Nullable Object shownValueId() {
@@ -186,7 +191,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Returns a run that was turned away. Needs no lock. */
   RunState<A, T> refused(A args) {
     RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
-    run.refuse(aborted(run, state.version, AbortReason.DROPPED, null));
+    run.refuse(new Aborted<>(args, state.rawData, state.version, now(), AbortReason.DROPPED, null));
     return run;
   }
 
@@ -216,6 +221,9 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private void launched(RunState<A, T> run) {
     run.launcher = null;
     reveal(run);
+    if (run.getOutcome() == null) {
+      underWay(run);
+    }
   }
 
   private void reveal(RunState<A, T> run) {
@@ -227,8 +235,17 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   }
 
   void progressed(RunState<A, T> run) {
-    if (run.launcher == null && state.isPending()) {
-      showPending(run);
+    if (run.launcher == null && run.getOutcome() == null) {
+      if (state.isPending()) {
+        showPending(run);
+      }
+      underWay(run);
+    }
+  }
+
+  private void underWay(RunState<A, T> run) {
+    for (Extension<A, T> extension : extensions()) {
+      extension.onUnderWay(run);
     }
   }
 
@@ -267,6 +284,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     boolean shown = run == owner;
     settle(
         run, shown, new Failure<>(run.getArgs(), run.dataToKeep(), version(shown), now(), error));
+    extensions().forEach(extension -> extension.onRunFailed(run, error));
     end(run);
   }
 
@@ -381,23 +399,24 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     if (makeWay()) {
       latest = null;
       lastSuccess = null;
+      resetAtMillis = now();
       extensions().forEach(Extension::onReset);
       publish(new Initial<>(options.initialData(), state.version + 1, now()));
     }
   }
 
   /** Takes on another source's settled state, and its arguments for a refresh if it had a run. */
-  void adopt(AsyncState<A, T> settled, boolean hadRun) {
+  void adopt(AsyncState<A, T> settled, boolean hadRun, @Nullable Object valueId) {
     if (makeWay()) {
       if (hadRun) {
-        latest = refused(Deferred.<A>resolve(settled.args));
+        latest = refused(settled.args == null ? options.defaultArgs() : settled.args);
         latest.payload = payload();
         CacheLink<A, T> link = cacheLink;
         if (link != null) {
           link.followKeyOf(latest);
         }
       }
-      publish(settled.<T>copy(settled.rawData, state.version + 1, settled.epochMillis));
+      publish(settled.<T>copy(settled.rawData, state.version + 1, settled.epochMillis), valueId);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,12 @@ final class Options<A extends @Nullable Object, T extends @Nullable Object> impl
   @Nullable Signal online;
 
   @Nullable CachePolicy<A, T> cache;
+  List<Interceptor<A, T>> interceptors = Collections.emptyList();
+
+  /** Makes the extension through which a registry follows each source and lane. */
+  @Nullable Function<Machine<A, T>, Extension<A, T>> reporter;
+
+  boolean useStorage = true;
   int maxIdleLanes = 1_000;
   Duration laneIdleFor = Duration.ofMinutes(5);
 

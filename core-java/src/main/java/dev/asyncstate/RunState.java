@@ -36,6 +36,9 @@ final class RunState<A extends @Nullable Object, T extends @Nullable Object>
   /** A newer run takes the state from this one, but does not abort it. */
   boolean lasting;
 
+  /** A registry's failure handler does not hear of this run. */
+  boolean quiet;
+
   /** Runs with the same non-null object here wait for the same call. */
   @Nullable Object sharedCall;
 

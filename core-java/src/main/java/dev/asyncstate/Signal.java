@@ -11,44 +11,35 @@ import java.util.function.Consumer;
  * @see SourceBuilder#waitWhileOffline
  */
 public final class Signal implements LiveState<Boolean> {
-  private final Outbox<Boolean> outbox = new Outbox<>(Environment.DEFAULT);
-
-  // Written under the outbox's lock.
-  private volatile boolean on;
+  private final Cell<Boolean> cell;
 
   /** Makes a signal that starts on or off. */
   public Signal(boolean on) {
-    this.on = on;
+    cell = new Cell<>(Environment.DEFAULT, on);
   }
 
   /** Turns the signal on or off. Subscribers hear only of a change. */
   public void set(boolean on) {
-    outbox.transact(
+    cell.monitor.transact(
         () -> {
-          if (this.on != on) {
-            this.on = on;
-            outbox.publish(on);
+          if (cell.getState() != on) {
+            cell.publish(on);
           }
         });
   }
 
   @Override
   public Boolean getState() {
-    return on;
+    return cell.getState();
   }
 
   @Override
   public Subscription subscribe(Consumer<? super Boolean> listener) {
-    return add(new Subscriber<>(outbox.environment, listener, outbox::release));
+    return cell.subscribe(listener);
   }
 
   @Override
   public Subscription subscribe(Executor executor, Consumer<? super Boolean> listener) {
-    return add(new ExecutorSubscriber<>(outbox.environment, executor, listener, outbox::release));
-  }
-
-  private Subscription add(Subscriber<Boolean> subscriber) {
-    outbox.transact(() -> outbox.add(subscriber, on));
-    return subscriber;
+    return cell.subscribe(executor, listener);
   }
 }

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -99,12 +100,21 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @throws IllegalStateException if the source has no producer
    */
   public Run<A, T> run(A args) {
-    return submit(RunKind.RUN, args);
+    return submit(new RunState<>(machine, RunKind.RUN, args));
   }
 
-  private Run<A, T> submit(RunKind kind, A args) {
+  /**
+   * Like {@link #run(Object)}, for a caller who handles a failure: a registry's handler is not
+   * told.
+   */
+  public Run<A, T> runQuietly(A args) {
+    RunState<A, T> run = new RunState<>(machine, RunKind.RUN, args);
+    run.quiet = true;
+    return submit(run);
+  }
+
+  private Run<A, T> submit(RunState<A, T> run) {
     machine.options.requireProducer();
-    RunState<A, T> run = new RunState<>(machine, kind, args);
     machine.monitor.transact(() -> machine.admit(run));
     return run;
   }
@@ -129,7 +139,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /** Like {@link #refresh()}, with these arguments. It does not wait for a restore. */
   public Run<A, T> refresh(A args) {
-    return submit(RunKind.REFRESH, args);
+    return submit(new RunState<>(machine, RunKind.REFRESH, args));
   }
 
   /**
@@ -226,6 +236,20 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     outdated.forEach(source -> Check.notNull(source, "invalidateOnSuccess"));
     return Overlay.<A, T, R>write(
         machine, Check.notNull(change, "change"), Check.notNull(commit, "commit"), outdated);
+  }
+
+  /**
+   * Returns a view of one part of the data. The setter returns a copy of the whole with the part
+   * replaced.
+   */
+  public <P extends @Nullable Object> View<P> view(
+      Function<? super T, ? extends P> getter,
+      BiFunction<? super T, ? super P, ? extends T> setter) {
+    return View.<T, P>of(
+        this.<@Nullable T>select(AsyncState::getData, (one, other) -> one == other),
+        this::update,
+        getter,
+        setter);
   }
 
   /** Ends every run and shows a Failure that keeps the data. */

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,12 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the value
  */
 public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable Object> {
+  private static final String NEVER_SHOW = "neverShowPending";
+
   private final Options<A, T> draft = new Options<>();
   private @Nullable Options<A, T> frozen;
   private @Nullable String producerKind;
-  private boolean neverShowPending;
+  private @Nullable String pendingOption;
 
   SourceBuilder() {}
 
@@ -150,17 +153,15 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   /** Shows Pending only if a run is still going after this long, or if Pending already shows. */
   public SourceBuilder<A, T> skipPendingFor(Duration wait) {
     Check.notNegative(wait, "skipPendingFor");
-    refuseIf(neverShowPending, "skipPendingFor", "neverShowPending");
+    usePendingOption("skipPendingFor");
     edit().skipPending = wait;
     return this;
   }
 
   /** Goes from one settled state straight to the next. */
   public SourceBuilder<A, T> neverShowPending() {
-    refuseIf(
-        !neverShowPending && !draft.skipPending.isZero(), "skipPendingFor", "neverShowPending");
-    refuseIf(!draft.keepPending.isZero(), "keepPendingFor", "neverShowPending");
-    neverShowPending = true;
+    usePendingOption(NEVER_SHOW);
+    edit().keepPending = Duration.ZERO;
     edit().skipPending = Durations.FOREVER;
     return this;
   }
@@ -171,7 +172,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
    */
   public SourceBuilder<A, T> keepPendingFor(Duration least) {
     Check.notNegative(least, "keepPendingFor");
-    refuseIf(neverShowPending, "keepPendingFor", "neverShowPending");
+    usePendingOption("keepPendingFor");
     edit().keepPending = least;
     return this;
   }
@@ -244,6 +245,16 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   /**
+   * Adds an interceptor around each attempt, inside those added before it and inside the timeout.
+   */
+  public SourceBuilder<A, T> intercept(Interceptor<A, T> interceptor) {
+    List<Interceptor<A, T>> interceptors = new ArrayList<>(draft.interceptors);
+    interceptors.add(Check.notNull(interceptor, "interceptor"));
+    edit().interceptors = interceptors;
+    return this;
+  }
+
+  /**
    * Turns on the cache: a fresh entry answers a run with no call of the producer and no Pending.
    */
   public SourceBuilder<A, T> cache(CachePolicy<A, T> policy) {
@@ -297,6 +308,24 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     return Assembly.source(frozen);
   }
 
+  /** Applies a registry's defaults, which a source's own options replace without conflict. */
+  void inherit(Consumer<SourceBuilder<?, ?>> defaults) {
+    defaults.accept(this);
+    pendingOption = null;
+  }
+
+  static Environment environmentOf(Consumer<SourceBuilder<?, ?>> defaults) {
+    SourceBuilder<Object, Object> probe = new SourceBuilder<>();
+    defaults.accept(probe);
+    return probe.draft.environment;
+  }
+
+  Source<A, T> buildFor(Function<Machine<A, T>, Extension<A, T>> reporter, boolean useStorage) {
+    edit().reporter = reporter;
+    edit().useStorage = useStorage;
+    return build();
+  }
+
   /** Checks the combinations that a later call on the builder could still have made right. */
   private void refuseMeaningless() {
     if (draft.runOnSubscribe && draft.producer == null) {
@@ -317,11 +346,12 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     }
   }
 
-  private static void refuseIf(boolean conflict, String option, String other) {
-    if (conflict) {
+  private void usePendingOption(String option) {
+    if (pendingOption != null && pendingOption.equals(NEVER_SHOW) != option.equals(NEVER_SHOW)) {
       throw new IllegalStateException(
-          option + " cannot be combined with " + other + ", because Pending never shows");
+          option + " cannot be combined with " + pendingOption + ", because Pending never shows");
     }
+    pendingOption = option;
   }
 
   private Options<A, T> edit() {

@@ -1,0 +1,67 @@
+package dev.asyncstate;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One computation of a selector. It reads through other selectors down to the <em>roots</em>
+ * (sources and signals), and sees each root in one state, so its result never mixes two moments.
+ */
+final class Reading implements Selectors.Reader {
+  /** The state that each root is taken to have, shared with the readings nested in this one. */
+  private final Map<LiveState<?>, @Nullable Object> moment;
+
+  /** The roots that this reading depends on. */
+  final Map<LiveState<?>, @Nullable Object> used = new HashMap<>(2);
+
+  Reading(Map<LiveState<?>, @Nullable Object> moment) {
+    this.moment = moment;
+  }
+
+  Reading nested() {
+    return new Reading(moment);
+  }
+
+  @Override
+  public <V extends @Nullable Object> V read(LiveState<V> state) {
+    if (state instanceof View<?> view) {
+      return Deferred.<V>resolve(read(view.part));
+    }
+    if (state instanceof Derived<V> derived) {
+      Derived.Result<V> result = derived.evaluate(this);
+      used.putAll(result.inputs);
+      return result.get();
+    }
+    Object value = stateOf(Check.notNull(state, "state"));
+    used.put(state, value);
+    return Deferred.<V>resolve(value);
+  }
+
+  /** Returns whether every root still has the state that it had in an earlier reading. */
+  boolean agreesWith(Map<LiveState<?>, @Nullable Object> earlier) {
+    for (Map.Entry<LiveState<?>, @Nullable Object> input : earlier.entrySet()) {
+      if (stateOf(input.getKey()) != input.getValue()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private @Nullable Object stateOf(LiveState<?> root) {
+    if (!moment.containsKey(root)) {
+      moment.put(root, root.getState());
+    }
+    return moment.get(root);
+  }
+
+  /** Returns where errors go: to the handler of a source that was read, if there is one. */
+  Environment environment() {
+    for (LiveState<?> root : used.keySet()) {
+      if (root instanceof Source<?, ?> source) {
+        return source.machine.options.environment;
+      }
+    }
+    return Environment.DEFAULT;
+  }
+}

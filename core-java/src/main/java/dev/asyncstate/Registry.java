@@ -1,0 +1,244 @@
+package dev.asyncstate;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds an application's sources by key, with the options that they share. Make one and pass it
+ * around: there is no global instance. Safe from any thread.
+ */
+public final class Registry implements AutoCloseable {
+  private final @Nullable Registry parent;
+  private final Consumer<SourceBuilder<?, ?>> defaults;
+  private final Directory directory;
+  private final RunLog runs;
+
+  Registry(RegistryBuilder builder) {
+    Consumer<SourceBuilder<?, ?>> own = builder.defaults;
+    parent = builder.parent;
+    defaults = parent == null ? own : parent.defaults.andThen(own);
+    Environment environment = SourceBuilder.environmentOf(defaults);
+    directory = new Directory(environment);
+    runs =
+        new RunLog(
+            environment,
+            builder.onFailure == null && parent != null
+                ? parent.runs.onFailure
+                : builder.onFailure);
+  }
+
+  /** Starts the configuration of a registry. */
+  public static RegistryBuilder builder() {
+    return new RegistryBuilder(null);
+  }
+
+  /**
+   * Starts the configuration of a scope, such as one request of a server. A scope inherits this
+   * registry's options, and makes its own instance of each of its sources on first use, with an
+   * empty cache and no storage. Nothing that it writes reaches this registry, which keeps no
+   * reference to it.
+   */
+  public RegistryBuilder scopeBuilder() {
+    return new RegistryBuilder(this);
+  }
+
+  /**
+   * Builds a source from the shared options and the definition, and keeps it until it is closed.
+   * Scopes call the definition again for their own instances.
+   *
+   * @throws IllegalStateException if the key's name is taken; close that source first to replace it
+   */
+  public <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> register(
+      SourceKey<A, T> key, Consumer<SourceBuilder<A, T>> definition) {
+    Check.notNull(definition, "definition");
+    return register(
+        key, (SourceBuilder<A, T> builder, Registry registry) -> definition.accept(builder));
+  }
+
+  /**
+   * Like {@link #register(SourceKey, Consumer)}, for a producer that uses other sources. The
+   * definition is given the registry or scope that the instance belongs to.
+   */
+  public <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> register(
+      SourceKey<A, T> key, BiConsumer<SourceBuilder<A, T>, Registry> definition) {
+    Check.notNull(definition, "definition");
+    if (definitionOf(Check.notNull(key, "key")) != null) {
+      throw taken(key);
+    }
+    Directory.Entry<A, T> entry = instantiate(key, definition);
+    if (directory.add(entry) != entry) {
+      throw taken(key);
+    }
+    return entry.source;
+  }
+
+  private static IllegalStateException taken(SourceKey<?, ?> key) {
+    return new IllegalStateException(
+        "The key '" + key + "' is already registered: use get, or close that source first");
+  }
+
+  private <A extends @Nullable Object, T extends @Nullable Object>
+      Directory.Entry<A, T> instantiate(
+          SourceKey<A, T> key, BiConsumer<SourceBuilder<A, T>, Registry> definition) {
+    SourceBuilder<A, T> builder = Source.<A, T>builder();
+    builder.inherit(defaults);
+    definition.accept(builder, this);
+    Source<A, T> source =
+        builder.buildFor(
+            machine -> new RunReporter<>(machine, key, runs), /* useStorage= */ parent == null);
+    return new Directory.Entry<>(key, definition, source);
+  }
+
+  private <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable BiConsumer<SourceBuilder<A, T>, Registry> definitionOf(SourceKey<A, T> key) {
+    Directory.Entry<A, T> entry = directory.find(key);
+    if (entry != null) {
+      return entry.definition;
+    }
+    return parent == null ? null : parent.definitionOf(key);
+  }
+
+  /** Returns the source, or null if the key is not registered. */
+  public <A extends @Nullable Object, T extends @Nullable Object> @Nullable Source<A, T> find(
+      SourceKey<A, T> key) {
+    Directory.Entry<A, T> entry = directory.find(Check.notNull(key, "key"));
+    if (entry != null) {
+      return entry.source;
+    }
+    BiConsumer<SourceBuilder<A, T>, Registry> inherited =
+        parent == null ? null : parent.definitionOf(key);
+    return inherited == null ? null : directory.add(instantiate(key, inherited)).source;
+  }
+
+  /**
+   * Returns the source.
+   *
+   * @throws NoSuchElementException if the key is not registered
+   */
+  public <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> get(
+      SourceKey<A, T> key) {
+    Source<A, T> source = find(key);
+    if (source == null) {
+      throw new NoSuchElementException(
+          "The key '" + key + "' is not registered; these are: " + sources().getState().keySet());
+    }
+    return source;
+  }
+
+  /**
+   * Returns a future of the source, for a key that may be registered later. Cancel it to stop
+   * waiting. It fails with an {@link AbortedException} if this registry is closed first.
+   */
+  public <A extends @Nullable Object, T extends @Nullable Object>
+      CompletableFuture<Source<A, T>> whenRegistered(SourceKey<A, T> key) {
+    Check.notNull(key, "key");
+    CompletableFuture<Source<A, T>> future = new CompletableFuture<>();
+    Runnable look =
+        () -> {
+          try {
+            Source<A, T> source = future.isDone() ? null : find(key);
+            if (source != null) {
+              future.complete(source);
+            } else if (directory.isClosed()) {
+              future.completeExceptionally(
+                  new AbortedException(AbortReason.CLOSED, "'" + key + "' was never registered"));
+            }
+          } catch (RuntimeException error) {
+            future.completeExceptionally(error);
+          }
+        };
+    for (Registry level = this; level != null; level = level.parent) {
+      Subscription watching = level.sources().subscribe(unused -> look.run());
+      var unused = future.whenComplete((source, error) -> watching.close());
+    }
+    return future;
+  }
+
+  /**
+   * Returns the registered sources, as they change. A scope lists those that it has made so far.
+   */
+  public LiveState<Map<SourceKey<?, ?>, Source<?, ?>>> sources() {
+    return directory.listing;
+  }
+
+  /** Invalidates the source, if this registry has made it. */
+  public void invalidate(SourceKey<?, ?> key) {
+    Check.notNull(key, "key");
+    invalidateIf((other, state) -> other == key);
+  }
+
+  /** Invalidates every source whose key has the tag. */
+  public void invalidateTag(String tag) {
+    Check.notNull(tag, "tag");
+    invalidateIf((key, state) -> key.getTags().contains(tag));
+  }
+
+  /**
+   * Invalidates every source whose key and state meet the condition. One that throws is skipped.
+   */
+  public void invalidateIf(
+      BiPredicate<? super SourceKey<?, ?>, ? super AsyncState<?, ?>> condition) {
+    Check.notNull(condition, "condition");
+    sources()
+        .getState()
+        .forEach(
+            (key, source) -> {
+              if (source.machine.options.environment.askSafely(
+                  () -> condition.test(key, source.getState()), false)) {
+                source.invalidate();
+              }
+            });
+  }
+
+  /** Returns how much work is under way in all sources and lanes, as it changes. */
+  public LiveState<Activity> activity() {
+    return runs.activity;
+  }
+
+  /** Tells the listener as runs get under way and end. This is no subscriber of any source. */
+  public Subscription subscribeToRuns(Consumer<? super RunEvent> listener) {
+    return runs.subscribe(listener);
+  }
+
+  /**
+   * Returns the last settled state of each source, without unconfirmed writes. For one that is
+   * Pending that is its last Success, if any. Lanes are left out.
+   */
+  public Snapshot snapshot() {
+    Map<SourceKey<?, ?>, AsyncState<?, ?>> states =
+        new LinkedHashMap<>(directory.awaitingSources());
+    sources()
+        .getState()
+        .forEach(
+            (key, source) -> {
+              AsyncState<?, ?> settled =
+                  source.machine.monitor.<@Nullable AsyncState<?, ?>>compute(
+                      source.machine::settledState);
+              if (settled != null) {
+                states.put(key, settled);
+              }
+            });
+    return new Snapshot(states);
+  }
+
+  /**
+   * Gives each source its state from the snapshot, now or when it is registered, unless its own is
+   * newer. A Success also enters the source's cache, at its true age. A run under way is left to
+   * finish.
+   */
+  public void hydrate(Snapshot snapshot) {
+    Check.notNull(snapshot, "snapshot").getStates().forEach(directory::hydrate);
+  }
+
+  /** Closes every source that this registry has made. Its scopes are left alone. */
+  @Override
+  public void close() {
+    directory.close();
+  }
+}
