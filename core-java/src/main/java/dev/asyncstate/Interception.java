@@ -103,6 +103,7 @@ final class Interception<A extends @Nullable Object, T extends @Nullable Object>
                 legs.add(leg);
                 leg.inner = next.start(leg);
               });
+      var unused = leg.result.whenComplete((value, error) -> leg.abortIfUnwanted());
       return leg.result;
     }
   }
@@ -126,6 +127,17 @@ final class Interception<A extends @Nullable Object, T extends @Nullable Object>
     @Override
     public A getArgs() {
       return args;
+    }
+
+    void abortIfUnwanted() {
+      if (result.isCancelled()) {
+        monitor()
+            .transact(
+                () -> {
+                  legs.remove(this);
+                  cancel(AbortReason.REQUESTED);
+                });
+      }
     }
 
     void connect() {

@@ -31,8 +31,9 @@ public interface Interceptor<A extends @Nullable Object, T extends @Nullable Obj
     CompletableFuture<T> proceed();
 
     /**
-     * Calls the next interceptor or the producer. If the attempt ends first, that call is aborted
-     * and the future fails with an {@link AbortedException}.
+     * Calls the next interceptor or the producer. Cancelling the future aborts that call. If the
+     * attempt ends first, that call is aborted and the future fails with an {@link
+     * AbortedException}.
      */
     CompletableFuture<T> proceed(A args);
   }

@@ -51,7 +51,7 @@ public final class TokenRefresh {
 
   private boolean hasExpired(Throwable error, RunContext<?, ?> context) {
     try {
-      return isExpiry.test(error);
+      return !context.isAborted() && isExpiry.test(error);
     } catch (RuntimeException broken) {
       // What a hook throws is reported as uncaught, and the producer's own error stands.
       context.onFinish(

@@ -17,7 +17,7 @@ import kotlinx.coroutines.flow.Flow
 public inline fun <reified A, T> CoroutineScope.source(
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> T,
-): Source<A, T> = builderFor<A, T>(A::class.java).suspending(this, producer).apply(options).build()
+): Source<A, T> = Source.builder<A, T>().withArgsOf(A::class.java).suspending(this, producer).apply(options).build()
 
 /** Makes a [source] that takes no arguments. Start it with `run()`. */
 @JvmName("sourceWithoutArgs")
@@ -35,7 +35,7 @@ public fun <T> CoroutineScope.source(
 public inline fun <reified A, T> CoroutineScope.flowSource(
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
-): Source<A, T> = builderFor<A, T>(A::class.java).flow(this, producer).apply(options).build()
+): Source<A, T> = Source.builder<A, T>().withArgsOf(A::class.java).flow(this, producer).apply(options).build()
 
 /** Makes a [flowSource] that takes no arguments. Start it with `run()`. */
 @JvmName("flowSourceWithoutArgs")
@@ -44,9 +44,8 @@ public fun <T> CoroutineScope.flowSource(
     producer: suspend RunScope<Unit, T>.() -> Flow<T>,
 ): Source<Unit, T> = flowSource<Unit, T>(options) { _ -> producer() }
 
+/** Lets `run()` pass `Unit` where that is the type of the arguments. */
 @PublishedApi
-internal fun <A, T> builderFor(argsType: Class<*>): SourceBuilder<A, T> {
-    val builder = Source.builder<A, T>()
-    @Suppress("UNCHECKED_CAST") // A is Unit.
-    return if (argsType == Unit::class.java) builder.defaultArgs(Unit as A) else builder
-}
+@Suppress("UNCHECKED_CAST") // A is Unit.
+internal fun <A, T> SourceBuilder<A, T>.withArgsOf(type: Class<*>): SourceBuilder<A, T> =
+    if (type == Unit::class.java) defaultArgs(Unit as A) else this

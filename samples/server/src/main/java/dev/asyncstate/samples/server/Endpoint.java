@@ -15,7 +15,11 @@ public enum Endpoint {
   /** {@code PUT /favourites?zone=ID}: adds a favourite, and answers with them all. */
   ADD_FAVOURITE("PUT", "/favourites"),
   /** {@code DELETE /favourites?zone=ID}: removes a favourite, and answers with the rest. */
-  REMOVE_FAVOURITE("DELETE", "/favourites");
+  REMOVE_FAVOURITE("DELETE", "/favourites"),
+  /** {@code POST /token}: a new bearer token, which expires the one before. */
+  NEW_TOKEN("POST", "/token"),
+  /** {@code GET /member/time?zone=ID}: like {@link #TIME}, for the bearer of the valid token. */
+  MEMBER_TIME("GET", "/member/time");
 
   final String method;
   final String path;

@@ -8,6 +8,7 @@ final class Handlers {
   private final ZoneCatalogue zones;
   private final ZonePages pages;
   private final Favourites favourites = new Favourites();
+  private final Tokens tokens = new Tokens();
   private final Controls controls;
 
   Handlers(ZoneCatalogue zones, Controls controls) {
@@ -31,6 +32,11 @@ final class Handlers {
                   zones.findPlace(request.parameter("zone")), controls.favouriteLimit()));
       case REMOVE_FAVOURITE ->
           listOf(favourites.remove(zones.findPlace(request.parameter("zone"))));
+      case NEW_TOKEN -> Reply.json(tokens.issue());
+      case MEMBER_TIME -> {
+        tokens.check(request.header("Authorization"));
+        yield answer(Endpoint.TIME, request);
+      }
     };
   }
 

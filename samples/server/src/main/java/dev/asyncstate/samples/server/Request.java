@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import java.net.URLDecoder;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What a handler may read of an incoming request. */
 final class Request {
@@ -14,6 +15,10 @@ final class Request {
 
   Request(HttpExchange exchange) {
     this.exchange = exchange;
+  }
+
+  @Nullable String header(String name) {
+    return exchange.getRequestHeaders().getFirst(name);
   }
 
   /** Returns a decoded query parameter. One that is missing or too long is a 400. */

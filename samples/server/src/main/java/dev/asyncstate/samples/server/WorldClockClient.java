@@ -100,6 +100,23 @@ public final class WorldClockClient {
         body -> Json.read(body, ZoneTime.class));
   }
 
+  /** Gets a token for {@link #memberTime}. It expires when anyone gets another. */
+  public CompletableFuture<String> newToken() {
+    return send(
+        request(Endpoint.NEW_TOKEN, Map.of()),
+        BodyHandlers.ofString(),
+        body -> Json.read(body, String.class));
+  }
+
+  /** Like {@link #time}, for members. An expired token is a 401. */
+  public CompletableFuture<ZoneTime> memberTime(String zoneId, String token) {
+    HttpRequest plain = request(Endpoint.MEMBER_TIME, Map.of("zone", zoneId));
+    return send(
+        HttpRequest.newBuilder(plain.uri()).header("Authorization", "Bearer " + token).build(),
+        BodyHandlers.ofString(),
+        body -> Json.read(body, ZoneTime.class));
+  }
+
   /**
    * Follows a zone's time. The callbacks run one at a time: any number of values, then the end or
    * an error. An exception from {@code onValue} drops the connection and goes to {@code onError}.
