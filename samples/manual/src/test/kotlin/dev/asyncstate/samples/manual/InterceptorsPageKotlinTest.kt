@@ -15,9 +15,9 @@ class InterceptorsPageKotlinTest {
     private val searchKey = SourceKey.of<String, String>("search")
     private var token = "expired"
     private val api = object {
-        fun newToken() = "valid"
+        fun newToken() = "renewed $token"
 
-        fun search(text: String, token: String) = if (token == "valid") "<$text>" else throw SecurityException(token)
+        fun search(text: String, token: String) = if (token != "expired") "<$text>" else throw SecurityException(token)
     }
 
     @Test
