@@ -39,6 +39,11 @@
       <artifactId>asyncstate-jackson</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-match</artifactId>
+      <scope>test</scope>
+    </dependency>
 
     <dependency>
       <groupId>org.jetbrains.compose.runtime</groupId>
