@@ -40,6 +40,9 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
   /** Replaced by each clear. A run that began in an earlier era writes nothing. */
   private volatile Object era = new Object();
 
+  /** When the cache was last cleared, by the wall clock. Guarded by the monitor. */
+  private long clearedAtMillis = Long.MIN_VALUE;
+
   CacheStore(CachePolicy<A, T> policy, Environment environment, boolean useStorage) {
     this.policy = policy;
     this.monitor = new Outbox<>(environment);
@@ -152,7 +155,9 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
   /** Writes the entry unless the slot has a newer one, and returns whether it did. */
   boolean offer(CacheSlot<A, T> slot, A args, CacheEntry entry) {
     CacheEntry known = slot.entry;
-    boolean newer = known == null || known.savedAtMillis <= entry.savedAtMillis;
+    boolean newer =
+        entry.savedAtMillis > clearedAtMillis
+            && (known == null || known.savedAtMillis <= entry.savedAtMillis);
     if (newer) {
       slot.args = args;
       write(slot, entry, CacheEvent.Type.WRITTEN);
@@ -268,6 +273,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     monitor.transact(
         () -> {
           era = new Object();
+          clearedAtMillis = monitor.environment.scheduler.currentTimeMillis();
           for (CacheSlot<A, T> slot : slots.snapshot()) {
             slot.demoteBefore(null, Standing.OUTDATED);
             slot.args = null;

@@ -35,7 +35,10 @@ final class Hydration<A extends @Nullable Object, T extends @Nullable Object>
             return;
           }
           if (machine.isBusy()) {
-            machine.seed(state.rawData);
+            // A Failure without data must not wipe the initial value.
+            if (state.isSuccess() || state.rawData != null) {
+              machine.seed(state.rawData);
+            }
           } else {
             machine.adopt(state, /* hadRun= */ machine.options.producer != null, entry);
             hydration.showing = state;

@@ -95,7 +95,8 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Returns the last settled state, without optimistic writes, or null if there is none. */
   @Nullable AsyncState<A, T> settledState() {
-    return state.isSettled()
+    // An optimistic write stamps the shown Success anew, but its confirmed data is no younger.
+    return state.isSettled() && !(state.isSuccess() && lastSuccess != null)
         ? state.<T>copy(confirmedData(), state.version, state.epochMillis)
         : lastSuccess;
   }
