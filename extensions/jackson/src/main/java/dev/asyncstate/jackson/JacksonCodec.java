@@ -36,8 +36,8 @@ public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> 
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .build();
 
-  private final ObjectReader reader;
-  private final ObjectWriter writer;
+  final ObjectReader reader;
+  final ObjectWriter writer;
 
   private JacksonCodec(ObjectMapper mapper, Type type) {
     JavaType resolved =
