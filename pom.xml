@@ -95,6 +95,11 @@
       </dependency>
       <dependency>
         <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-query-string</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
         <artifactId>asyncstate-match</artifactId>
         <version>${project.version}</version>
       </dependency>

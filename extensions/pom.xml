@@ -26,6 +26,7 @@
       </activation>
       <modules>
         <module>compose</module>
+        <module>query-string</module>
         <module>match</module>
       </modules>
     </profile>
