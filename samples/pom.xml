@@ -66,6 +66,7 @@
         <module>java-console</module>
         <module>kotlin-console</module>
         <module>desktop</module>
+        <module>server-rendering</module>
         <module>android</module>
         <module>manual</module>
       </modules>
