@@ -67,7 +67,8 @@ final class Getters {
       return false;
     }
     return Arrays.stream(type.getDeclaredFields())
-        .anyMatch(field -> field.getName().equals(name) && !Modifier.isStatic(field.getModifiers()));
+        .anyMatch(
+            field -> field.getName().equals(name) && !Modifier.isStatic(field.getModifiers()));
   }
 
   private static boolean isGetter(Class<?> type, String name) {
@@ -77,7 +78,9 @@ final class Getters {
     }
     Class<?> result = method.getReturnType();
     String owner = method.getDeclaringClass().getName();
-    return (name.startsWith("is") ? result == boolean.class || result == Boolean.class : result != void.class)
+    return (name.startsWith("is")
+            ? result == boolean.class || result == Boolean.class
+            : result != void.class)
         && !isOffLimits(result)
         && (!PLATFORM.matcher(owner).matches()
             || PLATFORM_DATA.matcher(owner + "#" + name).matches());

@@ -45,7 +45,9 @@ final class Plan {
     public String toString() {
       return parts == null
           ? label
-          : parts.stream().map(Object::toString).collect(Collectors.joining(", ", label + "(", ")"));
+          : parts.stream()
+              .map(Object::toString)
+              .collect(Collectors.joining(", ", label + "(", ")"));
     }
   }
 

@@ -44,7 +44,7 @@ final class Values {
       if (found == null) {
         return false;
       }
-      return value instanceof Set<?> || operand instanceof Set<?>
+      return (value instanceof Set<?> || operand instanceof Set<?>)
           ? sameMembers(found, wanted)
           : sameSequence(found, wanted);
     }
@@ -63,7 +63,7 @@ final class Values {
     if (value instanceof Enum<?> constant && operand instanceof String name) {
       for (Enum<?> other : constant.getDeclaringClass().getEnumConstants()) {
         if (other.name().equals(name)) {
-          return Integer.compare(constant.ordinal(), other.ordinal());
+          return compare(constant, other);
         }
       }
       return null;
