@@ -2,7 +2,7 @@ package dev.asyncstate;
 
 import java.util.Collections;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One source's tie to a cache: which key it last ran, so that a change to that key can find it. */
@@ -110,14 +110,14 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
   @Nullable CacheEntry adopt(A args, T value, long producedAtMillis) {
     CacheEntry entry = store.newEntry(value).backdatedTo(producedAtMillis);
     long turn = machine.monitor.compute(() -> machine.isBusy() ? Long.MIN_VALUE : nextTurn());
-    AtomicBoolean kept = new AtomicBoolean();
+    AtomicReference<@Nullable CacheEntry> kept = new AtomicReference<>();
     store.withSlot(
         store.keyOf(args, machine.payload()),
         slot -> {
           follow(slot, turn);
           kept.set(store.offer(slot, args, entry));
         });
-    return kept.get() ? entry : null;
+    return kept.get();
   }
 
   void showIfIdle() {

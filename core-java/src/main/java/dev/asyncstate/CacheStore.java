@@ -43,6 +43,9 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
   /** When the cache was last cleared, by the wall clock. Guarded by the monitor. */
   private long clearedAtMillis = Long.MIN_VALUE;
 
+  /** The same for the last invalidation of any key, which errs on the side of a reload. */
+  private long invalidatedAtMillis = Long.MIN_VALUE;
+
   CacheStore(CachePolicy<A, T> policy, Environment environment, boolean useStorage) {
     this.policy = policy;
     this.monitor = new Outbox<>(environment);
@@ -152,17 +155,17 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
         });
   }
 
-  /** Writes the entry unless the slot has a newer one, and returns whether it did. */
-  boolean offer(CacheSlot<A, T> slot, A args, CacheEntry entry) {
+  /** Writes an entry from elsewhere, unless something newer stands. Returns it as it was kept. */
+  @Nullable CacheEntry offer(CacheSlot<A, T> slot, A args, CacheEntry entry) {
     CacheEntry known = slot.entry;
-    boolean newer =
-        entry.savedAtMillis > clearedAtMillis
-            && (known == null || known.savedAtMillis <= entry.savedAtMillis);
-    if (newer) {
-      slot.args = args;
-      write(slot, entry, CacheEvent.Type.WRITTEN);
+    if (entry.savedAtMillis <= clearedAtMillis
+        || (known != null && known.savedAtMillis > entry.savedAtMillis)) {
+      return null;
     }
-    return newer;
+    CacheEntry kept = entry.savedAtMillis > invalidatedAtMillis ? entry : entry.stale();
+    slot.args = args;
+    write(slot, kept, CacheEvent.Type.WRITTEN);
+    return kept;
   }
 
   /** Applies a confirmed write to the entry, which keeps its age. The writer shows it already. */
@@ -240,6 +243,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     withSlot(
         key,
         slot -> {
+          invalidatedAtMillis = wallClock();
           if (restore != null) {
             restore.invalidated(key);
           }
@@ -250,6 +254,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
   void invalidateAll() {
     monitor.transact(
         () -> {
+          invalidatedAtMillis = wallClock();
           if (restore != null) {
             restore.allInvalidated();
           }
@@ -273,7 +278,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     monitor.transact(
         () -> {
           era = new Object();
-          clearedAtMillis = monitor.environment.scheduler.currentTimeMillis();
+          clearedAtMillis = wallClock();
           for (CacheSlot<A, T> slot : slots.snapshot()) {
             slot.demoteBefore(null, Standing.OUTDATED);
             slot.args = null;
@@ -285,6 +290,10 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
           }
           monitor.publish(new CacheEvent<>(CacheEvent.Type.CLEARED, null, null));
         });
+  }
+
+  private long wallClock() {
+    return monitor.environment.scheduler.currentTimeMillis();
   }
 
   // Storage.

@@ -95,10 +95,12 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Returns the last settled state, without optimistic writes, or null if there is none. */
   @Nullable AsyncState<A, T> settledState() {
-    // An optimistic write stamps the shown Success anew, but its confirmed data is no younger.
-    return state.isSettled() && !(state.isSuccess() && lastSuccess != null)
-        ? state.<T>copy(confirmedData(), state.version, state.epochMillis)
-        : lastSuccess;
+    if (!state.isSettled() || state.isSuccess()) {
+      return lastSuccess;
+    }
+    // An optimistic write stamps the shown state anew, but what is confirmed is no younger.
+    AsyncState<A, T> stamp = overlay == null ? state : overlay.lastConfirmed();
+    return state.<T>copy(confirmedData(), stamp.version, stamp.epochMillis);
   }
 
   long resetAtMillis() {

@@ -28,6 +28,7 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
   private final List<Layer> layers = new ArrayList<>();
   private @Nullable Object confirmed;
   private @Nullable A confirmedArgs;
+  private AsyncState<A, T> lastConfirmed;
 
   /** Layers folded in since the owner started. Its result may predate them. */
   private final List<Layer> missedByOwner = new ArrayList<>();
@@ -36,6 +37,7 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
     this.machine = machine;
     this.confirmed = machine.state().rawData;
     this.confirmedArgs = machine.state().args;
+    this.lastConfirmed = machine.state();
   }
 
   static <A extends @Nullable Object, T extends @Nullable Object, R extends @Nullable Object>
@@ -107,8 +109,14 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
     return confirmed;
   }
 
+  /** Returns the state whose version and timestamp belong to the confirmed data. */
+  AsyncState<A, T> lastConfirmed() {
+    return lastConfirmed;
+  }
+
   /** Returns the state to publish in place of this one. */
   AsyncState<A, T> cover(AsyncState<A, T> next) {
+    lastConfirmed = next;
     if (next.rawData == machine.state().rawData && !next.isSuccess()) {
       return next;
     }
@@ -179,6 +187,7 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
     }
     confirmed = apply(Collections.singletonList(bottom), confirmed, machine.state().args);
     machine.confirmData(confirmed);
+    lastConfirmed = machine.state();
     machine.hold(-1);
   }
 
