@@ -1,10 +1,12 @@
 package dev.asyncstate;
 
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,28 @@ public interface LiveState<S extends @Nullable Object> {
    * the subscription is closed and the cause is reported as uncaught.
    */
   Subscription subscribe(Executor executor, Consumer<? super S> listener);
+
+  /**
+   * Returns a future of the first state, from the current one on, that meets the condition. It
+   * subscribes until then, or until it is cancelled. What the condition throws fails it.
+   */
+  default CompletableFuture<S> waitUntil(Predicate<? super S> condition) {
+    Check.notNull(condition, "condition");
+    CompletableFuture<S> reached = new CompletableFuture<>();
+    Subscription watching =
+        subscribe(
+            state -> {
+              try {
+                if (!reached.isDone() && condition.test(state)) {
+                  reached.complete(state);
+                }
+              } catch (Throwable error) {
+                reached.completeExceptionally(Errors.disarm(error));
+              }
+            });
+    var unused = reached.whenComplete((state, error) -> watching.close());
+    return reached;
+  }
 
   /**
    * Derives a state that tells its subscribers only when its result changes. See {@link Selectors}.

@@ -11,6 +11,7 @@ import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,18 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
             listener.accept(state);
           }
         });
+  }
+
+  /** Also fails, with an {@link AbortedException}, if the source is closed first. */
+  @Override
+  public CompletableFuture<AsyncState<A, T>> waitUntil(
+      Predicate<? super AsyncState<A, T>> condition) {
+    CompletableFuture<AsyncState<A, T>> reached = LiveState.super.waitUntil(condition);
+    Subscription closing =
+        onClose(
+            () -> reached.completeExceptionally(new AbortedException(AbortReason.CLOSED, null)));
+    var unused = reached.whenComplete((state, error) -> closing.close());
+    return reached;
   }
 
   /**

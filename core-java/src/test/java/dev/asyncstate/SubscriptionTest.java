@@ -13,6 +13,22 @@ class SubscriptionTest extends SourceFixture {
   private final Source<String, String> source = slow().build();
 
   @Test
+  void waitingEndsWithTheFirstMatchAnErrorOrACloseAndLeavesNoSubscriber() {
+    Source<String, String> source = instant().build();
+    var matched = source.waitUntil(AsyncState::isSuccess);
+    var broken = source.waitUntil(state -> state.isFailure() && state.getOrThrow().isEmpty());
+    var outlived = source.waitUntil(AsyncState::isAborted);
+    source.waitUntil(state -> false).cancel(true);
+    List.of("a", "b", "bad").forEach(source::run);
+    assertThat(describe(matched.join())).isEqualTo("success(a) A");
+    assertThat(broken.handle((state, error) -> error)).isCompletedWithValue(boom);
+    assertThat(source.getSubscriberCount()).isOne();
+    source.close();
+    assertThat(outlived.handle((state, error) -> error).getNow(null))
+        .isInstanceOf(AbortedException.class);
+  }
+
+  @Test
   void aLateSubscriberStartsAtTheCurrentState() {
     source.set("1");
     source.set("2");

@@ -65,7 +65,22 @@ public final class MemoryLocation implements Location {
       return false;
     }
     current = index;
-    listeners.forEach(Runnable::run);
+    tellListeners();
     return true;
+  }
+
+  /** Every listener hears, and then the first exception goes to whoever navigated. */
+  private void tellListeners() {
+    RuntimeException first = null;
+    for (Runnable listener : listeners) {
+      try {
+        listener.run();
+      } catch (RuntimeException error) {
+        first = first == null ? error : first;
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
   }
 }

@@ -6,7 +6,6 @@ import dev.asyncstate.AsyncState;
 import dev.asyncstate.Registry;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceKey;
-import dev.asyncstate.Subscription;
 import dev.asyncstate.match.MatchLanguage;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,20 +58,12 @@ class MatchPageTest {
     Predicate<Object> adult =
         MatchLanguage.standard()
             .compile(Map.of("status", "SUCCESS", "data.age", Map.of("greaterThanOrEqual", 18)));
-    CompletableFuture<AsyncState<String, Person>> reached = new CompletableFuture<>();
-    Subscription watching =
-        person.subscribe(
-            state -> {
-              if (adult.test(state)) {
-                reached.complete(state);
-              }
-            });
-    CompletableFuture<?> done = reached.whenComplete((state, error) -> watching.close());
+    CompletableFuture<AsyncState<String, Person>> reached = person.waitUntil(adult);
 
     person.set(new Person(17));
-    assertThat(done).isNotDone();
+    assertThat(reached).isNotDone();
     person.set(new Person(18));
-    assertThat(done).isCompleted();
+    assertThat(reached).isCompleted();
     assertThat(person.getSubscriberCount()).isZero();
   }
 
