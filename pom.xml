@@ -105,6 +105,11 @@
       </dependency>
       <dependency>
         <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-devtools</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
         <artifactId>sample-server</artifactId>
         <version>${project.version}</version>
       </dependency>

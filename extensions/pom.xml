@@ -17,7 +17,7 @@
     <module>jackson</module>
   </modules>
 
-  <!-- Maven drops a default profile when any other in the same file is active, so keep to these three. -->
+  <!-- Maven drops a default profile when any other in the same file is active, so add none that is active by itself. -->
   <profiles>
     <profile>
       <id>beyond-the-demo</id>
@@ -27,6 +27,7 @@
       <modules>
         <module>compose</module>
         <module>query-string</module>
+        <module>devtools</module>
         <module>match</module>
       </modules>
     </profile>
@@ -37,6 +38,19 @@
       <id>desktop</id>
       <modules>
         <module>compose</module>
+      </modules>
+    </profile>
+    <!-- Goes with -Pdemo. -->
+    <profile>
+      <id>devtools</id>
+      <activation>
+        <property>
+          <name>devtools</name>
+        </property>
+      </activation>
+      <modules>
+        <module>match</module>
+        <module>devtools</module>
       </modules>
     </profile>
   </profiles>

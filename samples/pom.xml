@@ -55,7 +55,7 @@
     </pluginManagement>
   </build>
 
-  <!-- Maven drops a default profile when any other in the same file is active, so keep to these three. -->
+  <!-- Maven drops a default profile when any other in the same file is active, so add none that is active by itself. -->
   <profiles>
     <profile>
       <id>beyond-the-demo</id>
@@ -67,6 +67,7 @@
         <module>kotlin-console</module>
         <module>desktop</module>
         <module>server-rendering</module>
+        <module>devtools-demo</module>
         <module>android</module>
         <module>manual</module>
       </modules>
@@ -82,6 +83,22 @@
       <id>desktop</id>
       <modules>
         <module>desktop</module>
+      </modules>
+    </profile>
+    <!-- Goes with -Pdemo. -->
+    <profile>
+      <id>devtools</id>
+      <activation>
+        <property>
+          <name>devtools</name>
+        </property>
+      </activation>
+      <properties>
+        <!-- Leaves out the console demos. -->
+        <exec.skip>true</exec.skip>
+      </properties>
+      <modules>
+        <module>devtools-demo</module>
       </modules>
     </profile>
   </profiles>

@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-devtools</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>sample-server</artifactId>
       <scope>test</scope>
     </dependency>

@@ -33,7 +33,11 @@ class DexTest {
     try (Stream<Path> extensions = Files.list(CHECKOUT.resolve("extensions"))) {
       return Stream.concat(
               Stream.of(CHECKOUT.resolve("core-java"), CHECKOUT.resolve("coroutines-adapter")),
-              extensions.filter(module -> Files.exists(module.resolve("pom.xml"))).sorted())
+              extensions
+                  .filter(module -> Files.exists(module.resolve("pom.xml")))
+                  // Android lacks the JDK's HTTP server, which devtools uses.
+                  .filter(module -> !module.endsWith("devtools"))
+                  .sorted())
           .toList();
     }
   }
