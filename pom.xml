@@ -39,6 +39,7 @@
     <lint.config>${maven.multiModuleProjectDirectory}/.config</lint.config>
     <kotlin.warnings>-Werror</kotlin.warnings>
     <javac.lint>-Xlint:all,-processing,-serial,-try,-path</javac.lint>
+    <errorprone.exclude>-XepExcludedPaths:none</errorprone.exclude>
     <nullaway>-Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</nullaway>
 
     <!-- A module is held to a library's rules unless it says otherwise, as samples/pom.xml does. -->
@@ -390,7 +391,7 @@
                 <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-Xdoclint:all,-missing</arg>
-                <arg>-Xplugin:ErrorProne ${nullaway}</arg>
+                <arg>-Xplugin:ErrorProne ${nullaway} ${errorprone.exclude}</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -661,6 +662,16 @@
             <configuration combine.self="override"/>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>bench</id>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <defaultGoal>package</defaultGoal>
       </build>
     </profile>
   </profiles>

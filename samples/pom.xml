@@ -70,6 +70,7 @@
         <module>devtools-demo</module>
         <module>android</module>
         <module>manual</module>
+        <module>../benchmarks</module>
       </modules>
     </profile>
     <profile>

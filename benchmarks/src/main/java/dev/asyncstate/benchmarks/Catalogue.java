@@ -1,0 +1,119 @@
+package dev.asyncstate.benchmarks;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+
+/** Every piece of work, who does it, and the targets. In each, the library comes first. */
+final class Catalogue {
+  private static final double NO_TARGET = Double.NaN;
+
+  /**
+   * One way to do the work.
+   *
+   * @param target the most that the library's time may be, as a multiple of this one's
+   */
+  record Entry(String name, double target, Supplier<Workload> workload) {}
+
+  /**
+   * One piece of work.
+   *
+   * @param received how many things reach the subscriber in each step, in every entry
+   */
+  record Work(String name, int received, List<Entry> entries) {
+    String idOf(Entry entry) {
+      return name + " / " + entry.name();
+    }
+  }
+
+  static final List<Work> ALL =
+      List.of(
+          work(
+              "Java cycle",
+              2,
+              ours(() -> new JavaRuns.Ours(true)),
+              new Entry("floor", 2, JavaRuns.Floor::new),
+              new Entry("RxJava", 0.7, () -> new JavaRuns.Rx(true))),
+          work(
+              "Suspend cycle",
+              2,
+              ours(() -> new OurSuspendRuns(true)),
+              new Entry("by hand", 1, () -> new HandWrittenRuns(true)),
+              new Entry("transformLatest", NO_TARGET, TransformLatestRuns::new),
+              new Entry("Store5 fresh", 1.0 / 30, Store5Runs::new)),
+          work(
+              "Java supersede",
+              1,
+              ours(() -> new JavaRuns.Ours(false)),
+              new Entry("RxJava", 0.7, () -> new JavaRuns.Rx(false))),
+          work(
+              "Suspend supersede",
+              1,
+              ours(() -> new OurSuspendRuns(false)),
+              new Entry("by hand", 1, () -> new HandWrittenRuns(false))),
+          work(
+              "set",
+              1,
+              ours(() -> new Writes.Ours(1)),
+              new Entry("MutableStateFlow", 0.6, StateFlowWrites::new),
+              new Entry("RxJava", NO_TARGET, Writes.Rx::new)),
+          work(
+              "Cache hit, one key",
+              1,
+              ours(() -> new CacheHits.Ours(true)),
+              new Entry("Caffeine", 3, () -> new CacheHits.WithCaffeine(true)),
+              new Entry("Store5 get", 1.0 / 15, () -> new Store5Hits(true))),
+          work(
+              "Cache hit, changing keys",
+              1,
+              ours(() -> new CacheHits.Ours(false)),
+              new Entry("Caffeine", 3, () -> new CacheHits.WithCaffeine(false)),
+              new Entry("Store5 get", 1.0 / 15, () -> new Store5Hits(false))),
+          work(
+              "getState",
+              1,
+              ours(Writes.OurRead::new),
+              new Entry("volatile read", NO_TARGET, Writes.VolatileRead::new)),
+          work("set, 100 subscribers", 100, ours(() -> new Writes.Ours(100))),
+          work("set, 10,000 subscribers", 10_000, ours(() -> new Writes.Ours(10_000))),
+          scale("New lane", Scale.Lanes::new, 10_000, 100_000, 1_000_000),
+          scale("New entry", Scale.Entries::new, 10_000, 100_000, 1_000_000),
+          scale("Poll", Scale.Pollers::new, 1_000, 10_000, 100_000));
+
+  private Catalogue() {}
+
+  static Workload create(String id) {
+    for (Work work : ALL) {
+      for (Entry entry : work.entries()) {
+        if (work.idOf(entry).equals(id)) {
+          return entry.workload().get();
+        }
+      }
+    }
+    throw new IllegalArgumentException("There is no benchmark called " + id);
+  }
+
+  private static Work work(String name, int received, Entry... entries) {
+    return new Work(name, received, List.of(entries));
+  }
+
+  private static Entry ours(Supplier<Workload> workload) {
+    return new Entry("asyncstate", NO_TARGET, workload);
+  }
+
+  private static Work scale(String name, IntFunction<Workload> workload, int... sizes) {
+    return new Work(
+        name,
+        1,
+        Arrays.stream(sizes)
+            .mapToObj(
+                size ->
+                    new Entry(
+                        String.format(Locale.ROOT, "among %,d", size),
+                        NO_TARGET,
+                        () -> workload.apply(size)))
+            .toList());
+  }
+}

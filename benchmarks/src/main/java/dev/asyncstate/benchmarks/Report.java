@@ -1,0 +1,114 @@
+package dev.asyncstate.benchmarks;
+
+import dev.asyncstate.Source;
+import java.io.File;
+import java.net.URISyntaxException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Runs the benchmarks and prints a Markdown table of times, allocation and ratios. */
+public final class Report {
+  private final int forks;
+
+  private Report(int forks) {
+    this.forks = forks;
+  }
+
+  /**
+   * Takes a regular expression for the names of the work to run, and the number of JVMs for each.
+   */
+  public static void main(String[] args) throws RunnerException, URISyntaxException {
+    Pattern only = Pattern.compile(args[0]);
+    Report report = new Report(Integer.parseInt(args[1]));
+    System.out.printf("An idle source: %d B%n", Footprint.idleSourceBytes());
+    System.out.printf(
+        "Jars: core %d kB, coroutines %d kB%n%n",
+        jarKilobytes(Source.class), jarKilobytes(dev.asyncstate.coroutines.RunScope.class));
+    System.out.println(
+        "| Work | Who | ns | B | First row over this | Target |\n|---|---|--:|--:|--:|---|");
+    for (Catalogue.Work work : Catalogue.ALL) {
+      if (only.matcher(work.name()).find()) {
+        report.compare(work);
+      }
+    }
+    for (String call :
+        only.matcher("Two threads").find() ? List.of("set", "run") : List.<String>of()) {
+      print(
+          "Two threads, " + call,
+          "asyncstate",
+          new Runner(report.options(TwoThreads.class.getName() + "." + call).build()).runSingle(),
+          "|");
+    }
+  }
+
+  private void compare(Catalogue.Work work) throws RunnerException {
+    double first = Double.NaN;
+    for (Catalogue.Entry entry : work.entries()) {
+      RunResult result =
+          new Runner(options(OneThread.class.getName()).param("id", work.idOf(entry)).build())
+              .runSingle();
+      double nanos = result.getPrimaryResult().getScore();
+      if (Double.isNaN(first)) {
+        first = nanos;
+        print(work.name(), entry.name(), result, "|");
+      } else {
+        print("", entry.name(), result, verdict(first / nanos, entry.target()));
+      }
+    }
+  }
+
+  static String verdict(double ratio, double target) {
+    String judged =
+        Double.isNaN(target)
+            ? ""
+            : String.format(Locale.ROOT, " %.3g: %s", target, ratio <= target ? "met" : "missed");
+    return String.format(Locale.ROOT, "%.3g |%s", ratio, judged);
+  }
+
+  private ChainedOptionsBuilder options(String benchmark) {
+    return new OptionsBuilder()
+        .include(benchmark)
+        .mode(Mode.AverageTime)
+        .timeUnit(TimeUnit.NANOSECONDS)
+        .forks(forks)
+        .jvmArgs("-Xms3g", "-Xmx3g", "-XX:+UseParallelGC", "-XX:+AlwaysPreTouch")
+        .warmupIterations(4)
+        .warmupTime(TimeValue.milliseconds(500))
+        .measurementIterations(4)
+        .measurementTime(TimeValue.milliseconds(500))
+        .addProfiler(GCProfiler.class)
+        .shouldFailOnError(true)
+        .verbosity(VerboseMode.SILENT);
+  }
+
+  private static void print(String work, String who, RunResult result, String verdict) {
+    double bytes =
+        Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %s | %,.1f ± %,.1f | %,.0f | %s |%n",
+        work,
+        who,
+        result.getPrimaryResult().getScore(),
+        result.getPrimaryResult().getScoreError(),
+        bytes,
+        verdict);
+  }
+
+  private static long jarKilobytes(Class<?> member) throws URISyntaxException {
+    return new File(member.getProtectionDomain().getCodeSource().getLocation().toURI()).length()
+        / 1000;
+  }
+}
