@@ -13,26 +13,46 @@ final class AgeClock {
 
   private final Scheduler scheduler;
 
-  // Guarded by this, which is never held while another lock is taken.
-  private long lastNanos;
-  private long lastMillis;
-  private long now;
+  /** Replaced under this lock, which is never held while another is taken. */
+  private volatile Moment base;
 
   AgeClock(Scheduler scheduler) {
     this.scheduler = scheduler;
-    this.lastNanos = scheduler.nanoTime();
-    this.lastMillis = scheduler.currentTimeMillis();
+    this.base = new Moment(scheduler.nanoTime(), scheduler.currentTimeMillis(), 0);
   }
 
-  synchronized long now() {
+  long now() {
+    Moment since = base;
+    long awake = scheduler.nanoTime() - since.nanos;
+    long byWall = TimeUnit.MILLISECONDS.toNanos(scheduler.currentTimeMillis() - since.millis);
+    boolean inStep = byWall >= 0 && Math.abs(byWall - awake) <= NOISE_NANOS;
+    return inStep ? plus(since.age, awake) : catchUp();
+  }
+
+  /** The clocks have parted. The one that went further counts, and both are read afresh. */
+  private synchronized long catchUp() {
+    Moment since = base;
     long nanos = scheduler.nanoTime();
     long millis = scheduler.currentTimeMillis();
-    long awake = nanos - lastNanos;
-    long byWall = TimeUnit.MILLISECONDS.toNanos(millis - lastMillis);
-    long passed = byWall > awake && byWall - awake > NOISE_NANOS ? byWall : awake;
-    now += Math.min(passed, Long.MAX_VALUE - now);
-    lastNanos = nanos;
-    lastMillis = millis;
-    return now;
+    long passed =
+        Math.max(nanos - since.nanos, TimeUnit.MILLISECONDS.toNanos(millis - since.millis));
+    base = new Moment(nanos, millis, plus(since.age, passed));
+    return base.age;
+  }
+
+  private static long plus(long age, long passed) {
+    return age + Math.min(passed, Long.MAX_VALUE - age);
+  }
+
+  private static final class Moment {
+    final long nanos;
+    final long millis;
+    final long age;
+
+    Moment(long nanos, long millis, long age) {
+      this.nanos = nanos;
+      this.millis = millis;
+      this.age = age;
+    }
   }
 }

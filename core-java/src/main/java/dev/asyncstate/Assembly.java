@@ -18,7 +18,7 @@ final class Assembly {
 
   /** Stages keep no state between runs, so sources with the same options share them. */
   static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> pipeline(
-      Options<A, T> options, StreamProducer<A, T> producer, boolean cached) {
+      Options<A, T> options, Attempt.Body<A, T> producer, boolean cached) {
     Stage<A, T> stage = Attempt.stage(producer);
     for (int i = options.interceptors.size() - 1; i >= 0; i--) {
       stage = Interception.stage(options.interceptors.get(i), stage);

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
     implements StreamContext<A, T>, Work, Runnable {
   private final Call<A, T> call;
-  private final StreamProducer<A, T> producer;
+  private final Body<A, T> producer;
   private final Monitor monitor;
 
   // Written under the lock.
   private volatile @Nullable AbortReason abortReason;
+
+  /** What an async producer returned. Benign race with an abort: both may cancel it. */
+  private volatile @Nullable CompletionStage<?> ownStage;
 
   // Guarded by the lock.
   private boolean over;
@@ -28,7 +32,7 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
   private @Nullable List<AutoCloseable> abortHooks;
   private @Nullable List<AutoCloseable> finishHooks;
 
-  private Attempt(Call<A, T> call, StreamProducer<A, T> producer) {
+  private Attempt(Call<A, T> call, Body<A, T> producer) {
     this.call = call;
     this.producer = producer;
     this.monitor = call.monitor();
@@ -36,7 +40,7 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
 
   /** Returns the innermost stage of a pipeline. */
   static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> stage(
-      StreamProducer<A, T> producer) {
+      Body<A, T> producer) {
     return call -> {
       Attempt<A, T> attempt = new Attempt<>(call, producer);
       attempt.monitor.later(attempt);
@@ -65,7 +69,19 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
     if (!over) {
       abortReason = reason;
       fire(abortHooks);
+      CompletionStage<?> stage = ownStage;
+      if (stage != null) {
+        monitor.later(() -> Futures.cancel(stage));
+      }
       finish();
+    }
+  }
+
+  /** Has the stage cancelled if this attempt is aborted, without the cost of a hook. */
+  void own(CompletionStage<?> stage) {
+    ownStage = stage;
+    if (isAborted()) {
+      Futures.cancel(stage);
     }
   }
 
@@ -191,7 +207,11 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void fail(Throwable error) {
-    Throwable cause = Errors.unwrap(Check.notNull(error, "error"));
+    Check.notNull(error, "error");
+    if (isAborted()) {
+      return; // Usually the echo of our own cancellation.
+    }
+    Throwable cause = Errors.unwrap(error);
     monitor.transact(
         () -> {
           if (finish()) {
@@ -262,5 +282,10 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public @Nullable AbortReason getAbortReason() {
     return abortReason;
+  }
+
+  /** A producer of any kind. */
+  interface Body<A extends @Nullable Object, T extends @Nullable Object> {
+    void start(Attempt<A, T> attempt) throws Exception;
   }
 }

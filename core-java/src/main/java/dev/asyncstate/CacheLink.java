@@ -18,7 +18,7 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
   private volatile @Nullable CacheSlot<A, T> followed;
   private Roster.@Nullable Seat<CacheLink<A, T>> inFollowers;
   private Roster.@Nullable Seat<Machine<A, T>> inRoots;
-  private long followedTurn;
+  private volatile long followedTurn;
 
   private CacheLink(Machine<A, T> machine, CacheStore<A, T> store) {
     this.machine = machine;
@@ -59,16 +59,40 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
     if (turn < followedTurn) {
       return;
     }
-    followedTurn = turn;
     CacheSlot<A, T> before = followed;
+    followed = slot;
+    followedTurn = turn;
     if (slot == before) {
       return;
     }
-    Roster.Seat.leave(inFollowers);
-    inFollowers = slot == null ? null : slot.followers.add(this);
-    followed = slot;
+    if (slot == null) {
+      Roster.Seat.leave(inFollowers);
+    } else {
+      inFollowers = slot.followers.moveToEnd(inFollowers, this);
+    }
     if (before != null) {
       store.retireIfUnused(before);
+    }
+  }
+
+  /** Follows the key of an entry that has just answered a run. Call under the machine's lock. */
+  void followHit(CacheSlot<A, T> slot, CacheEntry entry, A args) {
+    if (followedTurn == turns && followed == slot && store.isMostRecent(slot)) {
+      return;
+    }
+    long turn = nextTurn();
+    machine.monitor.later(() -> store.withSameKey(slot, now -> noteHit(now, entry, args, turn)));
+  }
+
+  private void noteHit(CacheSlot<A, T> slot, CacheEntry entry, A args, long turn) {
+    boolean wasFollowing = followed == slot;
+    follow(slot, turn);
+    if (slot.entry == entry) {
+      slot.args = args;
+      store.touch(slot);
+    } else if (!wasFollowing && followed == slot) {
+      // The entry changed before this source could be told.
+      store.monitor.later(this::showIfIdle);
     }
   }
 

@@ -71,8 +71,12 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     return persistence == null ? CacheKeys.inMemory(key, payload) : CacheKeys.stored(key, payload);
   }
 
+  @Nullable CacheSlot<A, T> find(Object key) {
+    return byKey.get(key);
+  }
+
   @Nullable CacheEntry peek(Object key) {
-    CacheSlot<A, T> slot = byKey.get(key);
+    CacheSlot<A, T> slot = find(key);
     return slot == null ? null : slot.entry;
   }
 
@@ -82,13 +86,19 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Makes the change to the key's slot, in a transaction. */
   void withSlot(Object key, Consumer<CacheSlot<A, T>> change) {
-    while (true) {
-      CacheSlot<A, T> slot = byKey.computeIfAbsent(key, CacheSlot::new);
-      if (monitor.compute(() -> tryChange(slot, change))) {
-        return;
-      }
-      byKey.remove(key, slot);
+    withSameKey(byKey.computeIfAbsent(key, CacheSlot::new), change);
+  }
+
+  /** Makes the change to this slot or, if it has been retired, to its successor. */
+  void withSameKey(CacheSlot<A, T> known, Consumer<CacheSlot<A, T>> change) {
+    for (CacheSlot<A, T> slot = known; !transactOn(slot, change); ) {
+      byKey.remove(slot.key, slot);
+      slot = byKey.computeIfAbsent(slot.key, CacheSlot::new);
     }
+  }
+
+  private boolean transactOn(CacheSlot<A, T> slot, Consumer<CacheSlot<A, T>> change) {
+    return monitor.compute(() -> tryChange(slot, change));
   }
 
   private boolean tryChange(CacheSlot<A, T> slot, Consumer<CacheSlot<A, T>> change) {
@@ -113,9 +123,13 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
 
   void touch(CacheSlot<A, T> slot) {
     if (recency.newest() != slot) {
-      Roster.Seat.leave(slot.inRecency);
-      slot.inRecency = recency.add(slot);
+      slot.inRecency = recency.moveToEnd(slot.inRecency, slot);
     }
+  }
+
+  /** Benign race: without the lock the answer may be out of date, which costs one touch. */
+  boolean isMostRecent(CacheSlot<A, T> slot) {
+    return recency.newest() == slot;
   }
 
   // Writing.

@@ -8,6 +8,15 @@ final class Hydration<A extends @Nullable Object, T extends @Nullable Object>
   /** The snapshot's state that shows now, if one does. Guarded by the machine's lock. */
   private @Nullable AsyncState<?, ?> showing;
 
+  private boolean resetting;
+  private long resetAtMillis = Long.MIN_VALUE;
+
+  /** Call as the source is registered, so that no reset goes unseen. */
+  static <A extends @Nullable Object, T extends @Nullable Object> void prepare(
+      Machine<A, T> machine) {
+    machine.monitor.transact(() -> of(machine));
+  }
+
   /** Compares two states of the same origin, whose versions order them within a millisecond. */
   static boolean isNewer(AsyncState<?, ?> state, AsyncState<?, ?> than) {
     return state.epochMillis != than.epochMillis
@@ -56,13 +65,20 @@ final class Hydration<A extends @Nullable Object, T extends @Nullable Object>
       return isNewer(state, showing);
     }
     AsyncState<A, T> own = machine.settledState();
-    return own != null
-        ? state.epochMillis > own.epochMillis
-        : state.epochMillis > machine.resetAtMillis();
+    return own != null ? state.epochMillis > own.epochMillis : state.epochMillis > resetAtMillis;
+  }
+
+  @Override
+  public void onReset() {
+    resetting = true;
   }
 
   @Override
   public void onPublished(AsyncState<A, T> state) {
     showing = null;
+    if (resetting) {
+      resetting = false;
+      resetAtMillis = state.epochMillis;
+    }
   }
 }

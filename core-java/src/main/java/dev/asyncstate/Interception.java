@@ -28,7 +28,7 @@ final class Interception<A extends @Nullable Object, T extends @Nullable Object>
       Interceptor<A, T> interceptor, Stage<A, T> next) {
     return call -> {
       Interception<A, T> interception = new Interception<>(call, next);
-      StreamProducer<A, T> producer =
+      Attempt.Body<A, T> producer =
           context ->
               Producers.<A, T>forward(
                   Check.notNull(

@@ -13,6 +13,9 @@ final class Loads {
       Machine<A, T> machine, A args) {
     Stage<A, T> pipeline = machine.options.loadPipeline();
     RunState<A, T> run = new RunState<>(machine, RunKind.LOAD, args);
+    if (QuickHit.answer(run)) {
+      return run;
+    }
     run.lasting = true;
     machine.monitor.transact(
         () ->

@@ -45,7 +45,6 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private volatile AsyncState<A, T> state;
   private @Nullable Object shownValueId;
   private int holds;
-  private long resetAtMillis = Long.MIN_VALUE;
   private @Nullable Success<A, T> lastSuccess;
   private @Nullable Roster<RunState<A, T>> liveRuns;
   private @Nullable RunState<A, T> owner;
@@ -101,10 +100,6 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     // An optimistic write stamps the shown state anew, but what is confirmed is no younger.
     AsyncState<A, T> stamp = overlay == null ? state : overlay.lastConfirmed();
     return state.<T>copy(confirmedData(), stamp.version, stamp.epochMillis);
-  }
-
-  long resetAtMillis() {
-    return resetAtMillis;
   }
 
   @Nullable Object shownValueId() {
@@ -206,19 +201,31 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   }
 
   void start(RunState<A, T> run, Stage<A, T> pipeline) {
+    begin(run);
+    run.launcher = Thread.currentThread();
+    run.work = display == null ? pipeline.start(run) : display.start(run, pipeline);
+    // Effects run in order, so this one follows the producer's return.
+    monitor.later(() -> monitor.transact(() -> launched(run)));
+  }
+
+  /** Takes a run from its call to its value at once. The source must be open and idle. */
+  void answer(RunState<A, T> run, T value) {
+    latest = run;
+    begin(run);
+    succeed(run, value);
+    end(run);
+  }
+
+  private void begin(RunState<A, T> run) {
     owner = run;
     run.payload = payload();
     run.lastSuccess = lastSuccess;
-    run.launcher = Thread.currentThread();
     if (options.clearDataOnRun && (run.kind == RunKind.RUN || run.kind == RunKind.LOAD)) {
       run.rawData = null;
     }
     for (Extension<A, T> extension : extensions()) {
       extension.onRunStarted(run);
     }
-    run.work = display == null ? pipeline.start(run) : display.start(run, pipeline);
-    // Effects run in order, so this one follows the producer's return.
-    monitor.later(() -> monitor.transact(() -> launched(run)));
   }
 
   private void launched(RunState<A, T> run) {
@@ -269,9 +276,11 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   // Ending a run.
 
   void succeed(RunState<A, T> run, T value) {
-    boolean shown = run == owner && (run.valueId == null || run.valueId != shownValueId);
+    boolean showsAlready = run.valueId != null && run.valueId == shownValueId;
+    boolean shown = run == owner && !showsAlready;
     run.rawData = RunState.SOURCE_DATA;
-    Success<A, T> success = new Success<>(run.getArgs(), value, version(shown), now());
+    long time = showsAlready ? state.epochMillis : now();
+    Success<A, T> success = new Success<>(run.getArgs(), value, version(shown), time);
     if (shown) {
       publish(success, run.valueId);
     }
@@ -402,7 +411,6 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     if (makeWay()) {
       latest = null;
       lastSuccess = null;
-      resetAtMillis = now();
       extensions().forEach(Extension::onReset);
       publish(new Initial<>(options.initialData(), state.version + 1, now()));
     }

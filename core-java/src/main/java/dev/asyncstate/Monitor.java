@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 class Monitor {
   final Environment environment;
 
-  // Guarded by this. Most transactions have one effect or none, so the list is made on demand.
+  // Guarded by this. Few transactions have more than two effects, so the list is made on demand.
   private @Nullable Runnable firstEffect;
+  private @Nullable Runnable secondEffect;
   private @Nullable List<Runnable> moreEffects;
 
   Monitor(Environment environment) {
@@ -27,6 +28,7 @@ class Monitor {
 
   final void transact(Runnable change) {
     Runnable first;
+    Runnable second;
     List<Runnable> more;
     synchronized (this) {
       change.run();
@@ -34,11 +36,16 @@ class Monitor {
       if (first == null) {
         return;
       }
+      second = secondEffect;
       more = moreEffects;
       firstEffect = null;
+      secondEffect = null;
       moreEffects = null;
     }
     environment.runSafely(first);
+    if (second != null) {
+      environment.runSafely(second);
+    }
     if (more != null) {
       for (int i = 0; i < more.size(); i++) {
         environment.runSafely(more.get(i));
@@ -47,10 +54,11 @@ class Monitor {
   }
 
   /** A transaction with an answer. */
+  @SuppressWarnings({"unchecked", "NullAway"}) // It was a V going in.
   final <V extends @Nullable Object> V compute(Supplier<V> change) {
-    List<V> answer = new ArrayList<>(1);
-    transact(() -> answer.add(change.get()));
-    return answer.get(0);
+    @Nullable Object[] answer = new @Nullable Object[1];
+    transact(() -> answer[0] = change.get());
+    return (V) answer[0];
   }
 
   /** Runs the effect when the current transaction has let go of the lock. */
@@ -58,6 +66,10 @@ class Monitor {
     assert Thread.holdsLock(this);
     if (firstEffect == null) {
       firstEffect = effect;
+      return;
+    }
+    if (secondEffect == null) {
+      secondEffect = effect;
       return;
     }
     if (moreEffects == null) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A source's configuration. A builder edits its own draft; sources share a frozen copy. */
 final class Options<A extends @Nullable Object, T extends @Nullable Object> implements Cloneable {
   Environment environment = Environment.DEFAULT;
-  @Nullable StreamProducer<A, T> producer;
+  Attempt.@Nullable Body<A, T> producer;
   @Nullable A defaultArgs;
   @Nullable T initialValue;
   @Nullable Supplier<? extends T> lazyInitialValue;

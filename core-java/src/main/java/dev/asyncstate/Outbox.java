@@ -2,6 +2,7 @@ package dev.asyncstate;
 
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,11 +12,15 @@ import org.jspecify.annotations.Nullable;
  * call from inside a listener, only adds to the queue. So listeners never overlap and never nest.
  * Unless noted, methods are called inside a transaction.
  */
-final class Outbox<S extends @Nullable Object> extends Monitor {
+final class Outbox<S extends @Nullable Object> extends Monitor implements Runnable {
   // Guarded by this.
   private @Nullable Roster<Subscriber<S>> subscribers;
   private @Nullable ArrayDeque<Runnable> backlog;
   private boolean draining;
+
+  // Touched only by the thread that has set draining.
+  private @Nullable Object firstState;
+  private @Nullable List<Subscriber<S>> firstAudience;
 
   Outbox(Environment environment) {
     super(environment);
@@ -54,12 +59,27 @@ final class Outbox<S extends @Nullable Object> extends Monitor {
       return;
     }
     List<Subscriber<S>> audience = subscribers.snapshot();
-    inOrder(
-        () -> {
-          for (int i = 0; i < audience.size(); i++) {
-            audience.get(i).accept(state);
-          }
-        });
+    if (draining) {
+      inOrder(() -> deliver(state, audience));
+      return;
+    }
+    // The usual case, and so with nothing allocated.
+    draining = true;
+    firstState = state;
+    firstAudience = audience;
+    later(this);
+  }
+
+  private void deliver(@Nullable Object state, List<Subscriber<S>> audience) {
+    for (int i = 0; i < audience.size(); i++) {
+      audience.get(i).accept(Deferred.<S>resolve(state));
+    }
+  }
+
+  /** Delivers the state that found the queue idle, and then whatever has queued behind it. */
+  @Override
+  public void run() {
+    drain(null);
   }
 
   /** Runs the task after everything that is already queued, and never alongside a listener. */
@@ -75,16 +95,33 @@ final class Outbox<S extends @Nullable Object> extends Monitor {
     backlog.add(task);
   }
 
-  /** Runs outside the lock. */
-  private void drain(Runnable first) {
+  /** Runs outside the lock. With no task, it begins with the first state. */
+  private void drain(@Nullable Runnable first) {
     // Listeners only borrow this thread, so an interrupt is set aside for its owner.
-    boolean interrupted = false;
-    for (Runnable task = first; task != null; task = takeNext()) {
+    boolean interrupted = Thread.interrupted();
+    if (first == null) {
+      deliverFirst();
+    } else {
+      environment.runSafely(first);
+    }
+    for (Runnable task = takeNext(); task != null; task = takeNext()) {
       interrupted |= Thread.interrupted();
       environment.runSafely(task);
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void deliverFirst() {
+    Object state = firstState;
+    List<Subscriber<S>> audience = Objects.requireNonNull(firstAudience);
+    firstState = null;
+    firstAudience = null;
+    try {
+      deliver(state, audience);
+    } catch (Throwable error) {
+      environment.report(error);
     }
   }
 

@@ -8,22 +8,22 @@ import org.jspecify.annotations.Nullable;
 final class Producers {
   private Producers() {}
 
-  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> sync(
+  static <A extends @Nullable Object, T extends @Nullable Object> Attempt.Body<A, T> sync(
       Producer<A, T, ? extends T> producer) {
     return context -> context.complete(producer.produce(context));
   }
 
-  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> async(
+  static <A extends @Nullable Object, T extends @Nullable Object> Attempt.Body<A, T> async(
       Producer<A, T, ? extends CompletionStage<? extends T>> producer) {
     return context -> {
       CompletionStage<? extends T> stage =
           Check.notNull(producer.produce(context), "The CompletionStage of an async producer");
       forward(stage, context);
-      context.onAbort(() -> cancel(stage));
+      context.own(stage);
     };
   }
 
-  static <A extends @Nullable Object, T extends @Nullable Object> StreamProducer<A, T> blocking(
+  static <A extends @Nullable Object, T extends @Nullable Object> Attempt.Body<A, T> blocking(
       Executor executor, Producer<A, T, ? extends T> producer) {
     return context -> {
       BlockingTask<A, T> task = new BlockingTask<>(context, producer);
@@ -45,13 +45,5 @@ final class Producers {
           }
           return true;
         });
-  }
-
-  private static void cancel(CompletionStage<?> stage) {
-    try {
-      stage.toCompletableFuture().cancel(true);
-    } catch (UnsupportedOperationException notCancellable) {
-      // A stage may refuse to be a future. Its result is discarded all the same.
-    }
   }
 }

@@ -92,6 +92,7 @@ public final class Registry implements AutoCloseable {
     Source<A, T> source =
         builder.buildFor(
             machine -> new RunReporter<>(machine, key, runs), /* useStorage= */ parent == null);
+    Hydration.prepare(source.machine);
     return new Directory.Entry<>(key, definition, source);
   }
 

@@ -16,7 +16,17 @@ final class Roster<E> {
   private int size;
 
   Seat<E> add(E member) {
-    Seat<E> seat = new Seat<>(this, member);
+    return append(new Seat<>(member));
+  }
+
+  /** Seats the member last. A seat that it had, here or in another roster, is used again. */
+  Seat<E> moveToEnd(@Nullable Seat<E> seat, E member) {
+    Seat.leave(seat);
+    return append(seat == null ? new Seat<>(member) : seat);
+  }
+
+  private Seat<E> append(Seat<E> seat) {
+    seat.roster = this;
     seat.previous = last;
     if (last == null) {
       first = seat;
@@ -44,7 +54,8 @@ final class Roster<E> {
   }
 
   @Nullable E newest() {
-    return last == null ? null : last.member;
+    Seat<E> seat = last;
+    return seat == null ? null : seat.member;
   }
 
   /** Returns the oldest member that passes the test, and looks no further. */
@@ -76,8 +87,7 @@ final class Roster<E> {
     private @Nullable Seat<E> previous;
     private @Nullable Seat<E> next;
 
-    private Seat(Roster<E> roster, E member) {
-      this.roster = roster;
+    private Seat(E member) {
       this.member = member;
     }
 

@@ -128,7 +128,9 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   private Run<A, T> submit(RunState<A, T> run) {
     machine.options.requireProducer();
-    machine.monitor.transact(() -> machine.admit(run));
+    if (!QuickHit.answer(run)) {
+      machine.monitor.transact(() -> machine.admit(run));
+    }
     return run;
   }
 

@@ -64,10 +64,10 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
 
   /** Sets a producer that emits any number of values. It is started on the caller's thread. */
   public SourceBuilder<A, T> stream(StreamProducer<A, T> producer) {
-    return producer("stream", Check.notNull(producer, "stream producer"));
+    return producer("stream", Check.notNull(producer, "stream producer")::start);
   }
 
-  private SourceBuilder<A, T> producer(String kind, StreamProducer<A, T> producer) {
+  private SourceBuilder<A, T> producer(String kind, Attempt.Body<A, T> producer) {
     if (producerKind != null) {
       throw new IllegalStateException(
           "A source has one producer: " + kind + " cannot be set after " + producerKind);
