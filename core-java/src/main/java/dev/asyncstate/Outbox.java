@@ -3,6 +3,7 @@ package dev.asyncstate;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,24 @@ import org.jspecify.annotations.Nullable;
  * Unless noted, methods are called inside a transaction.
  */
 final class Outbox<S extends @Nullable Object> extends Monitor implements Runnable {
+  private static final int IDLE = 0;
+  private static final int DRAINING = 1;
+
+  /** Draining, and others have added to the backlog. */
+  private static final int BEHIND = 2;
+
+  @SuppressWarnings("rawtypes") // A class literal is raw.
+  private static final AtomicIntegerFieldUpdater<Outbox> PHASE =
+      AtomicIntegerFieldUpdater.newUpdater(Outbox.class, "phase");
+
   // Guarded by this.
   private @Nullable Roster<Subscriber<S>> subscribers;
   private @Nullable ArrayDeque<Runnable> backlog;
-  private boolean draining;
 
-  // Touched only by the thread that has set draining.
+  /** Changed under the lock, except that a drain with nothing behind it ends without taking it. */
+  private volatile int phase = IDLE;
+
+  // Touched only by the thread that has claimed the queue.
   private @Nullable Object firstState;
   private @Nullable List<Subscriber<S>> firstAudience;
 
@@ -59,12 +72,11 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
       return;
     }
     List<Subscriber<S>> audience = subscribers.snapshot();
-    if (draining) {
-      inOrder(() -> deliver(state, audience));
+    if (!claimQueue()) {
+      enqueue(() -> deliver(state, audience));
       return;
     }
     // The usual case, and so with nothing allocated.
-    draining = true;
     firstState = state;
     firstAudience = audience;
     later(this);
@@ -84,15 +96,11 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
 
   /** Runs the task after everything that is already queued, and never alongside a listener. */
   void inOrder(Runnable task) {
-    if (!draining) {
-      draining = true;
+    if (claimQueue()) {
       later(() -> drain(task));
-      return;
+    } else {
+      enqueue(task);
     }
-    if (backlog == null) {
-      backlog = new ArrayDeque<>(4);
-    }
-    backlog.add(task);
   }
 
   /** Runs outside the lock. With no task, it begins with the first state. */
@@ -125,12 +133,33 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
     }
   }
 
-  private synchronized @Nullable Runnable takeNext() {
-    Runnable task = backlog == null ? null : backlog.poll();
-    if (task == null) {
-      draining = false;
-      backlog = null;
+  /** Returns whether the queue was idle, and so is this thread's to drain. */
+  private boolean claimQueue() {
+    if (phase != IDLE && (PHASE.compareAndSet(this, DRAINING, BEHIND) || phase == BEHIND)) {
+      return false;
     }
-    return task;
+    PHASE.lazySet(this, DRAINING); // Only the lock's holder leaves IDLE.
+    return true;
+  }
+
+  private void enqueue(Runnable task) {
+    if (backlog == null) {
+      backlog = new ArrayDeque<>(4);
+    }
+    backlog.add(task);
+  }
+
+  private @Nullable Runnable takeNext() {
+    if (PHASE.compareAndSet(this, DRAINING, IDLE)) {
+      return null;
+    }
+    synchronized (this) {
+      Runnable task = backlog == null ? null : backlog.poll();
+      if (task == null) {
+        backlog = null;
+        phase = IDLE;
+      }
+      return task;
+    }
   }
 }
