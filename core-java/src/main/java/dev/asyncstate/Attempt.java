@@ -1,8 +1,5 @@
 package dev.asyncstate;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CompletionStage;
@@ -29,8 +26,8 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
   private boolean over;
   private long emitted;
   private @Nullable T lastValue;
-  private @Nullable List<AutoCloseable> abortHooks;
-  private @Nullable List<AutoCloseable> finishHooks;
+  private @Nullable Hooks abortHooks;
+  private @Nullable Hooks finishHooks;
 
   private Attempt(Call<A, T> call, Body<A, T> producer) {
     this.call = call;
@@ -97,9 +94,9 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
     return true;
   }
 
-  private void fire(@Nullable List<AutoCloseable> hooks) {
+  private void fire(@Nullable Hooks hooks) {
     if (hooks != null) {
-      monitor.later(() -> hooks.forEach(monitor.environment::closeSafely));
+      monitor.later(hooks);
     }
   }
 
@@ -109,9 +106,9 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
     monitor.transact(
         () -> {
           if (!over) {
-            abortHooks = append(abortHooks, hook);
+            abortHooks = Hooks.add(abortHooks, hook, monitor.environment);
           } else if (isAborted()) {
-            fire(Collections.singletonList(hook));
+            fire(Hooks.add(null, hook, monitor.environment));
           }
         });
   }
@@ -122,18 +119,11 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
     monitor.transact(
         () -> {
           if (!over) {
-            finishHooks = append(finishHooks, hook);
+            finishHooks = Hooks.add(finishHooks, hook, monitor.environment);
           } else {
-            fire(Collections.singletonList(hook));
+            fire(Hooks.add(null, hook, monitor.environment));
           }
         });
-  }
-
-  private static List<AutoCloseable> append(
-      @Nullable List<AutoCloseable> hooks, AutoCloseable hook) {
-    List<AutoCloseable> list = hooks == null ? new ArrayList<>(2) : hooks;
-    list.add(hook);
-    return list;
   }
 
   @Override
