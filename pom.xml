@@ -135,6 +135,11 @@
         <version>1.5.1</version>
       </dependency>
       <dependency>
+        <groupId>org.jetbrains.lincheck</groupId>
+        <artifactId>lincheck</artifactId>
+        <version>3.7</version>
+      </dependency>
+      <dependency>
         <groupId>org.reactivestreams</groupId>
         <artifactId>reactive-streams-tck-flow</artifactId>
         <version>1.0.4</version>
