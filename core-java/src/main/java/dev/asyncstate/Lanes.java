@@ -1,8 +1,10 @@
 package dev.asyncstate;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,9 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
   private final Roster<Lane> idle = new Roster<>();
   private @Nullable Timer sweep;
   private boolean closed;
+
+  /** Evicted but not yet reset, so a clear must still find them. Guarded by the monitor. */
+  private final Roster<Lane> leaving = new Roster<>();
 
   private Lanes(Machine<A, T> root) {
     this.root = root;
@@ -135,11 +140,20 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
         }
         return;
       }
-      delist(oldest);
-      monitor.later(oldest::resetIfEvicted);
+      evict(oldest);
     }
     Timer.cancel(sweep);
     sweep = null;
+  }
+
+  private void evict(Lane lane) {
+    delist(lane);
+    Roster.Seat<Lane> seat = leaving.add(lane);
+    monitor.later(
+        () -> {
+          lane.resetIfEvicted();
+          monitor.transact(() -> Roster.Seat.leave(seat));
+        });
   }
 
   private void onSweep() {
@@ -153,7 +167,13 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onCleared() {
-    root.monitor.later(() -> monitor.compute(enlisted::snapshot).forEach(Lane::clear));
+    root.monitor.later(() -> monitor.compute(this::lanesWithData).forEach(Lane::clear));
+  }
+
+  private List<Lane> lanesWithData() {
+    List<Lane> lanes = new ArrayList<>(enlisted.snapshot());
+    lanes.addAll(leaving.snapshot());
+    return lanes;
   }
 
   @Override
@@ -200,13 +220,16 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
               evicting = true;
               machine.reset();
               evicting = false;
+            } else if (inEnlisted == null) {
+              notifyLanes();
             }
           });
     }
 
     @Override
     public void onUseChanged() {
-      if (inUse != source.machine.isInUse()) {
+      // An evicted lane does not wait for another thread's notice: a clear would miss it meanwhile.
+      if (inUse != source.machine.isInUse() || (inUse && inEnlisted == null)) {
         inUse = source.machine.isInUse();
         notifyLanes();
       }
@@ -214,7 +237,7 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
 
     @Override
     public void onPublished(AsyncState<A, T> state) {
-      if (!inUse && !evicting) {
+      if ((!inUse || inEnlisted == null) && !evicting) {
         notifyLanes();
       }
     }

@@ -15,7 +15,7 @@ import org.jetbrains.lincheck.datastructures.Validate;
 /**
  * A cache in front of a counter that rises just before each invalidate and clear, so a value tells
  * which of them it was read before. Holder 0 is the source, 1 a fork that shares its cache, and the
- * others are lanes. Lane 4 is kept in hand.
+ * others are lanes, of which only one may idle. Lane 4 is kept in hand when it is evicted.
  */
 public final class Forgetting {
   static final int HOLDERS = 5;
@@ -37,6 +37,7 @@ public final class Forgetting {
                   .freshFor(Duration.ofHours(1))
                   .staleWhileRevalidate()
                   .build())
+          .keepIdleLanes(1, Duration.ofHours(1))
           .scheduler(new Ticks())
           .onUncaught(faults::add)
           .build();
@@ -111,7 +112,7 @@ public final class Forgetting {
     holder(holder).subscribe(state -> check(state.getData(), least, "was in a state")).close();
   }
 
-  /** Call before the race. Whatever this holder shows at the end must have been reloaded. */
+  /** Call before any invalidation. What this holder shows at the end must have been reloaded. */
   public void subscribe(int holder) {
     observed = holder(holder);
     observed.subscribe(state -> {});

@@ -20,6 +20,8 @@ class ForgettingTest {
         .add("subscribe 0, load 1, answer", "run 0 | invalidate")
         .add("run 0, answer", "run 0 | clear, look 0")
         .add(STALE, "run 0 | clear, look 0")
+        .add("load 2, answer", "look 3 | clear, look 2")
+        .add("load 2, answer", "subscribe 4 | load 4, clear, look 4")
         .addRandom(
             1,
             STALE + ", subscribe 0, run 0",
