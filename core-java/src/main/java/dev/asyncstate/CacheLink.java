@@ -14,6 +14,9 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
   /** Guarded by the machine's lock. */
   private long turns;
 
+  /** The era in which the machine last had no data. Guarded by its lock. */
+  private Era emptyIn;
+
   // Written under the store's lock.
   private volatile @Nullable CacheSlot<A, T> followed;
   private Roster.@Nullable Seat<CacheLink<A, T>> inFollowers;
@@ -23,6 +26,7 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
   private CacheLink(Machine<A, T> machine, CacheStore<A, T> store) {
     this.machine = machine;
     this.store = store;
+    this.emptyIn = store.era();
   }
 
   /** Call under the machine's lock. */
@@ -47,6 +51,15 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
         : attach(
             machine,
             new CacheStore<>(CachePolicy.<A, T>keepNothing(), machine.options.environment, false));
+  }
+
+  /**
+   * Returns the era of a run asked for now. Until a clear reaches this machine that is an old one,
+   * as the producer may build on the last success. Call under the machine's lock.
+   */
+  Era era() {
+    Era current = store.era();
+    return current.settled ? current : emptyIn;
   }
 
   /** Numbers the machine's look-ups, which may reach the store out of order. */
@@ -150,6 +163,7 @@ final class CacheLink<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onReset() {
+    emptyIn = store.era();
     long turn = nextTurn();
     machine.monitor.later(() -> store.monitor.transact(() -> follow(null, turn)));
   }

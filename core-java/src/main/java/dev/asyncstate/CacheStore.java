@@ -38,7 +38,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
   private @Nullable Restore<A, T> restore;
 
   /** Replaced by each clear. A run that began in an earlier era writes nothing. */
-  private volatile Object era = new Object();
+  private volatile Era era = new Era(/* settled= */ true);
 
   /** When the cache was last cleared, by the wall clock. Guarded by the monitor. */
   private long clearedAtMillis = Long.MIN_VALUE;
@@ -57,7 +57,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
     this.restored = new Signal(persistence == null);
   }
 
-  Object era() {
+  Era era() {
     return era;
   }
 
@@ -287,11 +287,12 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
         .forEach(link -> monitor.later(() -> Invalidation.reloadIfObserved(link.machine)));
   }
 
-  /** Empties the cache and its storage. */
-  void clear() {
+  /** Empties the cache and its storage, and returns the era that this begins. */
+  Era clear() {
+    Era next = new Era(/* settled= */ false);
     monitor.transact(
         () -> {
-          era = new Object();
+          era = next;
           clearedAtMillis = wallClock();
           for (CacheSlot<A, T> slot : slots.snapshot()) {
             slot.demoteBefore(null, Standing.OUTDATED);
@@ -304,6 +305,7 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
           }
           monitor.publish(new CacheEvent<>(CacheEvent.Type.CLEARED, null, null));
         });
+    return next;
   }
 
   private long wallClock() {

@@ -1,7 +1,6 @@
 package dev.asyncstate;
 
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -72,13 +71,14 @@ final class Invalidation {
   static <A extends @Nullable Object, T extends @Nullable Object> void clear(
       Machine<A, T> machine) {
     CacheLink<A, T> link = machine.cacheLink;
-    List<Machine<A, T>> roots = Collections.singletonList(machine.root);
-    if (link != null) {
-      link.store.clear();
-      roots = link.store.monitor.compute(link.store.roots::snapshot);
+    if (link == null) {
+      machine.root.monitor.transact(machine.root::clear);
+      return;
     }
-    for (Machine<A, T> root : roots) {
+    Era era = link.store.clear();
+    for (Machine<A, T> root : link.store.monitor.compute(link.store.roots::snapshot)) {
       root.monitor.transact(root::clear);
     }
+    era.settled = true;
   }
 }

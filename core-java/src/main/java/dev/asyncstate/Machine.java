@@ -181,7 +181,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
     }
     run.seat = liveRuns.add(run);
     CacheLink<A, T> link = cacheLink;
-    run.cacheEra = link == null ? null : link.store.era();
+    run.cacheEra = link == null ? null : link.era();
     extensions().forEach(Extension::onUseChanged);
     return true;
   }
