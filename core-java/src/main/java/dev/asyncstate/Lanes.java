@@ -80,6 +80,13 @@ final class Lanes<A extends @Nullable Object, T extends @Nullable Object>
     return lane == null ? null : lane.key;
   }
 
+  /** Returns whether this is a lane that a clear would not find. Call under its lock. */
+  static <A extends @Nullable Object, T extends @Nullable Object> boolean isEvicted(
+      Machine<A, T> machine) {
+    Lanes<A, T>.Lane lane = machine.root == machine ? null : machine.find(Lanes.Lane.class);
+    return lane != null && lane.inEnlisted == null;
+  }
+
   private static <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable Lanes<A, T> find(Machine<A, T> root) {
     return root.monitor.<@Nullable Lanes<A, T>>compute(() -> root.<Lanes<A, T>>find(Lanes.class));

@@ -33,7 +33,7 @@ final class QuickHit {
     machine.monitor.transact(
         () -> {
           boolean unchanged = slot.entry == entry && machine.payload() == payload;
-          if (unchanged && !machine.isBusy() && !machine.isClosed()) {
+          if (unchanged && !machine.isBusy() && !machine.isClosed() && !Lanes.isEvicted(machine)) {
             link.followHit(slot, entry, run.getArgs());
             run.valueId = entry;
             machine.answer(run, value);

@@ -41,6 +41,12 @@ class ForgettingTest {
   }
 
   @Test
+  @Tag("lincheck")
+  void clearWinsAgainstAHitOnAnEvictedLane() {
+    Races.of(Forgetting.class).add("load 2, answer", "run 4 | clear").modelCheck(150);
+  }
+
+  @Test
   void invalidateAndClearWinOnRealThreads() throws Exception {
     try (Crowd crowd = new Crowd()) {
       for (int round = 0; round < Budget.times(50); round++) {
