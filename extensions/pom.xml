@@ -40,6 +40,9 @@
         <module>compose</module>
       </modules>
     </profile>
+    <profile>
+      <id>bench</id>
+    </profile>
     <!-- Goes with -Pdemo. -->
     <profile>
       <id>devtools</id>

@@ -86,6 +86,12 @@
         <module>desktop</module>
       </modules>
     </profile>
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>../benchmarks</module>
+      </modules>
+    </profile>
     <!-- Goes with -Pdemo. -->
     <profile>
       <id>devtools</id>

@@ -5,10 +5,12 @@ import dev.asyncstate.SourceBuilder
 import dev.asyncstate.StreamContext
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.CoroutineStart
-import kotlinx.coroutines.ExperimentalCoroutinesApi
+import kotlinx.coroutines.DelicateCoroutinesApi
 import kotlinx.coroutines.async
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.isActive
+import kotlinx.coroutines.job
 import kotlin.coroutines.CoroutineContext
 
 /**
@@ -45,7 +47,7 @@ public fun <A, T> SourceBuilder<A, T>.flow(
 )
 
 /** Runs each attempt as one coroutine, and calls [finish] once it and its children have succeeded. */
-@OptIn(ExperimentalCoroutinesApi::class)
+@OptIn(DelicateCoroutinesApi::class)
 private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
     scope: CoroutineScope,
     crossinline work: suspend CoroutineScope.(StreamContext<A, T>) -> R,
@@ -53,21 +55,29 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
 ): SourceBuilder<A, T> {
     val host = Host(scope)
     return stream { context ->
-        // Lazy, so that both handlers are in place even if the dispatcher runs the producer on the spot.
-        val attempt = host.async(start = CoroutineStart.LAZY) { work(context) }
-        // Finish hooks follow abort hooks, so on any dispatcher those fire before the producer unwinds.
-        context.onFinish { if (context.isAborted) attempt.cancel(QuietCancellation("The run was aborted")) }
-        attempt.invokeOnCompletion { error ->
-            when {
-                context.isAborted || host.isCancelling -> Unit
-
-                // The abort or the close gives the outcome.
-                error == null -> context.finish(attempt.getCompleted())
-
-                else -> context.fail(error)
+        // Atomic, so that the body also runs, and reports, if the dispatcher rejects it.
+        host.async(start = CoroutineStart.ATOMIC) {
+            val attempt = coroutineContext.job
+            // Finish hooks follow abort hooks, so on any dispatcher those fire before the producer unwinds.
+            context.onFinish { if (context.isAborted) attempt.cancel(QuietCancellation("The run was aborted")) }
+            val result = runCatching {
+                ensureActive()
+                work(context)
             }
+            if (result.isSuccess && attempt.children.none() && isActive) {
+                if (!host.isMoot(context)) context.finish(result.getOrThrow())
+            } else if (!host.isMoot(context)) {
+                // Children are still to end, and may yet fail. A handler costs enough to be kept for that case.
+                attempt.invokeOnCompletion { error ->
+                    when {
+                        host.isMoot(context) -> Unit
+                        error == null -> context.finish(result.getOrThrow())
+                        else -> context.fail(error)
+                    }
+                }
+            }
+            result.getOrThrow()
         }
-        attempt.start()
     }.scheduler(DispatcherScheduler(host, testClockOf(scope.coroutineContext))).onBuild { source ->
         val lease = host.lease()
         source.onClose { lease.complete() }
@@ -75,6 +85,9 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
         lease.invokeOnCompletion { source.closeAsync() }
     }
 }
+
+/** Whether an abort or the close gives the outcome, whatever the producer does. */
+private fun Host.isMoot(context: RunContext<*, *>) = context.isAborted || isCancelling
 
 private class AttemptScope<A, T>(context: RunContext<A, T>, override val coroutineContext: CoroutineContext) :
     RunScope<A, T>,
