@@ -1,6 +1,5 @@
 package dev.asyncstate;
 
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -26,7 +25,7 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
 
   // Guarded by this.
   private @Nullable Roster<Subscriber<S>> subscribers;
-  private @Nullable ArrayDeque<Runnable> backlog;
+  private @Nullable Backlog backlog;
 
   /** Changed under the lock, except that a drain with nothing behind it ends without taking it. */
   private volatile int phase = IDLE;
@@ -144,9 +143,11 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
 
   private void enqueue(Runnable task) {
     if (backlog == null) {
-      backlog = new ArrayDeque<>(4);
+      backlog = new Backlog(this);
     }
-    backlog.add(task);
+    if (backlog.add(task)) {
+      later(backlog::awaitRoom);
+    }
   }
 
   private @Nullable Runnable takeNext() {
@@ -154,7 +155,7 @@ final class Outbox<S extends @Nullable Object> extends Monitor implements Runnab
       return null;
     }
     synchronized (this) {
-      Runnable task = backlog == null ? null : backlog.poll();
+      Runnable task = backlog == null ? null : backlog.take();
       if (task == null) {
         backlog = null;
         phase = IDLE;

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 
 /** Every piece of work, who does it, and the targets. In each, the library comes first. */
 final class Catalogue {
+  static final int HEAP_GIGABYTES = 3;
   private static final double NO_TARGET = Double.NaN;
 
   /**
@@ -20,9 +21,10 @@ final class Catalogue {
   /**
    * One piece of work.
    *
+   * @param heapGigabytes the heap of each JVM that measures it
    * @param received how many things reach the subscriber in each step, in every entry
    */
-  record Work(String name, int received, List<Entry> entries) {
+  record Work(String name, int received, int heapGigabytes, List<Entry> entries) {
     String idOf(Entry entry) {
       return name + " / " + entry.name();
     }
@@ -96,7 +98,7 @@ final class Catalogue {
   }
 
   private static Work work(String name, int received, Entry... entries) {
-    return new Work(name, received, List.of(entries));
+    return new Work(name, received, HEAP_GIGABYTES, List.of(entries));
   }
 
   private static Entry ours(Supplier<Workload> workload) {
@@ -107,6 +109,7 @@ final class Catalogue {
     return new Work(
         name,
         1,
+        2 * HEAP_GIGABYTES,
         Arrays.stream(sizes)
             .mapToObj(
                 size ->

@@ -10,6 +10,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.BenchmarkResult;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -37,7 +40,7 @@ public final class Report {
         "Jars: core %d kB, coroutines %d kB%n%n",
         jarKilobytes(Source.class), jarKilobytes(dev.asyncstate.coroutines.RunScope.class));
     System.out.println(
-        "| Work | Who | ns | B | First row over this | Target |\n|---|---|--:|--:|--:|---|");
+        "| Work | Who | ns | In GC | B | First row over this | Target |\n|---|---|--:|--:|--:|--:|---|");
     for (Catalogue.Work work : Catalogue.ALL) {
       if (only.matcher(work.name()).find()) {
         report.compare(work);
@@ -48,7 +51,7 @@ public final class Report {
       print(
           "Two threads, " + call,
           "asyncstate",
-          new Runner(report.options(TwoThreads.class.getName() + "." + call).build()).runSingle(),
+          new Runner(report.options(TwoThreads.class.getName() + "." + call, Catalogue.HEAP_GIGABYTES).build()).runSingle(),
           "|");
     }
   }
@@ -57,7 +60,7 @@ public final class Report {
     double first = Double.NaN;
     for (Catalogue.Entry entry : work.entries()) {
       RunResult result =
-          new Runner(options(OneThread.class.getName()).param("id", work.idOf(entry)).build())
+          new Runner(options(OneThread.class.getName(), work.heapGigabytes()).param("id", work.idOf(entry)).build())
               .runSingle();
       double nanos = result.getPrimaryResult().getScore();
       if (Double.isNaN(first)) {
@@ -77,13 +80,13 @@ public final class Report {
     return String.format(Locale.ROOT, "%.3g |%s", ratio, judged);
   }
 
-  private ChainedOptionsBuilder options(String benchmark) {
+  private ChainedOptionsBuilder options(String benchmark, int heapGigabytes) {
     return new OptionsBuilder()
         .include(benchmark)
         .mode(Mode.AverageTime)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(forks)
-        .jvmArgs("-Xms3g", "-Xmx3g", "-XX:+UseParallelGC", "-XX:+AlwaysPreTouch")
+        .jvmArgs("-Xms" + heapGigabytes + "g", "-Xmx" + heapGigabytes + "g", "-XX:+UseParallelGC", "-XX:+AlwaysPreTouch")
         .warmupIterations(4)
         .warmupTime(TimeValue.milliseconds(500))
         .measurementIterations(4)
@@ -98,13 +101,30 @@ public final class Report {
         Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore();
     System.out.printf(
         Locale.ROOT,
-        "| %s | %s | %,.1f ± %,.1f | %,.0f | %s |%n",
+        "| %s | %s | %,.1f ± %,.1f | %.0f%% | %,.0f | %s |%n",
         work,
         who,
         result.getPrimaryResult().getScore(),
         result.getPrimaryResult().getScoreError(),
+        100 * shareOfGc(result),
         bytes,
         verdict);
+  }
+
+  private static double shareOfGc(RunResult result) {
+    double gcNanos = 0;
+    double allNanos = 0;
+    for (BenchmarkResult fork : result.getBenchmarkResults()) {
+      for (IterationResult iteration : fork.getIterationResults()) {
+        Result<?> gc = iteration.getSecondaryResults().get("gc.time");
+        gcNanos += gc == null ? 0 : gc.getScore() * 1e6;
+        allNanos +=
+            iteration.getPrimaryResult().getScore()
+                * (double) iteration.getMetadata().getAllOps()
+                / fork.getParams().getThreads();
+      }
+    }
+    return gcNanos / allNanos;
   }
 
   private static long jarKilobytes(Class<?> member) throws URISyntaxException {
