@@ -3,7 +3,6 @@ package dev.asyncstate.benchmarks;
 import dev.asyncstate.Source;
 import java.io.File;
 import java.net.URISyntaxException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -46,21 +45,34 @@ public final class Report {
         report.compare(work);
       }
     }
-    for (String call :
-        only.matcher("Two threads").find() ? List.of("set", "run") : List.<String>of()) {
-      print(
-          "Two threads, " + call,
-          "asyncstate",
-          new Runner(report.options(TwoThreads.class.getName() + "." + call, Catalogue.HEAP_GIGABYTES).build()).runSingle(),
-          "|");
+    if (only.matcher("Two threads").find()) {
+      report.contend("set");
+      report.contend("run");
     }
+  }
+
+  /** By throughput, because one thread's call lasts for as long as it delivers for the other. */
+  private void contend(String call) throws RunnerException {
+    ChainedOptionsBuilder options =
+        options(TwoThreads.class.getName() + "." + call, Mode.Throughput, Catalogue.HEAP_GIGABYTES);
+    Result<?> perMicrosecond =
+        new Runner(options.timeUnit(TimeUnit.MICROSECONDS).build()).runSingle().getPrimaryResult();
+    System.out.printf(
+        Locale.ROOT,
+        "%nTwo threads, %s: %.1f ± %.1f million calls a second%n",
+        call,
+        perMicrosecond.getScore(),
+        perMicrosecond.getScoreError());
   }
 
   private void compare(Catalogue.Work work) throws RunnerException {
     double first = Double.NaN;
     for (Catalogue.Entry entry : work.entries()) {
       RunResult result =
-          new Runner(options(OneThread.class.getName(), work.heapGigabytes()).param("id", work.idOf(entry)).build())
+          new Runner(
+                  options(OneThread.class.getName(), Mode.AverageTime, work.heapGigabytes())
+                      .param("id", work.idOf(entry))
+                      .build())
               .runSingle();
       double nanos = result.getPrimaryResult().getScore();
       if (Double.isNaN(first)) {
@@ -80,13 +92,17 @@ public final class Report {
     return String.format(Locale.ROOT, "%.3g |%s", ratio, judged);
   }
 
-  private ChainedOptionsBuilder options(String benchmark, int heapGigabytes) {
+  private ChainedOptionsBuilder options(String benchmark, Mode mode, int heapGigabytes) {
     return new OptionsBuilder()
         .include(benchmark)
-        .mode(Mode.AverageTime)
+        .mode(mode)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(forks)
-        .jvmArgs("-Xms" + heapGigabytes + "g", "-Xmx" + heapGigabytes + "g", "-XX:+UseParallelGC", "-XX:+AlwaysPreTouch")
+        .jvmArgs(
+            "-Xms" + heapGigabytes + "g",
+            "-Xmx" + heapGigabytes + "g",
+            "-XX:+UseParallelGC",
+            "-XX:+AlwaysPreTouch")
         .warmupIterations(4)
         .warmupTime(TimeValue.milliseconds(500))
         .measurementIterations(4)
@@ -119,9 +135,7 @@ public final class Report {
         Result<?> gc = iteration.getSecondaryResults().get("gc.time");
         gcNanos += gc == null ? 0 : gc.getScore() * 1e6;
         allNanos +=
-            iteration.getPrimaryResult().getScore()
-                * (double) iteration.getMetadata().getAllOps()
-                / fork.getParams().getThreads();
+            iteration.getPrimaryResult().getScore() * (double) iteration.getMetadata().getAllOps();
       }
     }
     return gcNanos / allNanos;

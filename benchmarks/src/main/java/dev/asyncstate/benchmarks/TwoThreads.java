@@ -8,9 +8,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
 
-/**
- * Two threads contend for one source with one subscriber. The time is that of one thread's call.
- */
+/** Two threads contend for one source with one subscriber. */
 @State(Scope.Benchmark)
 @Threads(2)
 public class TwoThreads {
