@@ -5,15 +5,13 @@ import dev.asyncstate.AsyncState.Failure;
 import dev.asyncstate.AsyncState.Initial;
 import dev.asyncstate.AsyncState.Pending;
 import dev.asyncstate.AsyncState.Success;
-import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state machine of one source: the only code that publishes a state or gives a run its outcome.
+ * The state machine of one source: the only code that starts a run or gives it its outcome. What
+ * shows, and to whom, is kept by its {@link StateHolder}.
  *
  * <pre>
  *            admit             start              value, error
@@ -29,28 +27,20 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Options plug in at three seams, and the machine knows none of those by name: a {@link Gate}
  * before the start, a {@link Stage} between the start and the producer, and an {@link Extension}
- * that follows events. A {@link PendingDisplay} may delay what is shown, and an {@link Overlay} may
- * lay optimistic data over it.
+ * that follows events. A {@link PendingDisplay} may delay what is shown.
  *
  * <p>Every field is guarded by {@link #monitor}, and unless noted every method is called inside one
- * of its transactions. The state alone is also read without the lock.
+ * of its transactions.
  */
-final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
-  final Options<A, T> options;
-  final Outbox<AsyncState<A, T>> monitor;
-
+final class Machine<A extends @Nullable Object, T extends @Nullable Object>
+    extends StateHolder<A, T> {
   /** The parent of a lane; otherwise this machine. */
   final Machine<A, T> root;
 
-  private volatile AsyncState<A, T> state;
-  private @Nullable Object shownValueId;
   private int holds;
-  private @Nullable Success<A, T> lastSuccess;
   private @Nullable Roster<RunState<A, T>> liveRuns;
   private @Nullable RunState<A, T> owner;
   private @Nullable SharedCalls<A, T> sharedCalls;
-  private @Nullable Roster<Extension<A, T>> extensions;
-  private boolean closed;
 
   /** The last run that was let in, whose arguments a refresh repeats. */
   private @Nullable RunState<A, T> latest;
@@ -61,9 +51,6 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Null when Pending shows at once and results are never held. */
   @Nullable PendingDisplay<A, T> display;
 
-  /** Null until the first optimistic write. */
-  @Nullable Overlay<A, T> overlay;
-
   /** Null until a cache is needed. Also read without the lock. */
   volatile @Nullable CacheLink<A, T> cacheLink;
 
@@ -71,39 +58,14 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   volatile Map<String, Object> payload;
 
   Machine(Options<A, T> options, @Nullable Machine<A, T> parent) {
+    super(options);
     this.root = parent == null ? this : parent;
-    this.options = options;
-    this.monitor = new Outbox<>(options.environment);
     this.payload = options.payload;
-    this.state = new Initial<>(options.initialData(), 0, now());
-  }
-
-  /** Needs no lock. */
-  AsyncState<A, T> state() {
-    return state;
   }
 
   /** Needs no lock. */
   Map<String, Object> payload() {
     return root.payload;
-  }
-
-  @Nullable Object confirmedData() {
-    return overlay == null ? state.rawData : overlay.confirmed();
-  }
-
-  /** Returns the last settled state, without optimistic writes, or null if there is none. */
-  @Nullable AsyncState<A, T> settledState() {
-    if (!state.isSettled() || state.isSuccess()) {
-      return lastSuccess;
-    }
-    // An optimistic write stamps the shown state anew, but what is confirmed is no younger.
-    AsyncState<A, T> stamp = overlay == null ? state : overlay.lastConfirmed();
-    return state.<T>copy(confirmedData(), stamp.version, stamp.epochMillis);
-  }
-
-  @Nullable Object shownValueId() {
-    return shownValueId;
   }
 
   @Nullable RunState<A, T> latest() {
@@ -119,10 +81,6 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   void hold(int change) {
     holds += change;
     extensions().forEach(Extension::onUseChanged);
-  }
-
-  boolean isClosed() {
-    return closed;
   }
 
   @Nullable RunState<A, T> owner() {
@@ -172,8 +130,8 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Counts the run as waiting, or aborts it and returns false if the source is closed. */
   boolean enlist(RunState<A, T> run) {
-    if (closed) {
-      run.conclude(aborted(run, state.version, AbortReason.CLOSED, null));
+    if (isClosed()) {
+      run.conclude(aborted(run, state().version, AbortReason.CLOSED, null));
       return false;
     }
     if (liveRuns == null) {
@@ -189,7 +147,8 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Returns a run that was turned away. Needs no lock. */
   RunState<A, T> refused(A args) {
     RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
-    run.refuse(new Aborted<>(args, state.rawData, state.version, now(), AbortReason.DROPPED, null));
+    run.refuse(
+        new Aborted<>(args, state().rawData, state().version, now(), AbortReason.DROPPED, null));
     return run;
   }
 
@@ -219,7 +178,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private void begin(RunState<A, T> run) {
     owner = run;
     run.payload = payload();
-    run.lastSuccess = lastSuccess;
+    run.lastSuccess = lastSuccess();
     if (options.clearDataOnRun && (run.kind == RunKind.RUN || run.kind == RunKind.LOAD)) {
       run.rawData = null;
     }
@@ -246,7 +205,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   void progressed(RunState<A, T> run) {
     if (run.launcher == null && run.getOutcome() == null) {
-      if (state.isPending()) {
+      if (state().isPending()) {
         showPending(run);
       }
       underWay(run);
@@ -265,7 +224,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
           new Pending<>(
               run.getArgs(),
               run.dataToKeep(),
-              state.version + 1,
+              state().version + 1,
               now(),
               run.kind.isRefresh(),
               run.shownAttempt,
@@ -276,10 +235,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   // Ending a run.
 
   void succeed(RunState<A, T> run, T value) {
-    boolean showsAlready = run.valueId != null && run.valueId == shownValueId;
+    boolean showsAlready = run.valueId != null && run.valueId == shownValueId();
     boolean shown = run == owner && !showsAlready;
     run.rawData = RunState.SOURCE_DATA;
-    long time = showsAlready ? state.epochMillis : now();
+    long time = showsAlready ? state().epochMillis : now();
     Success<A, T> success = new Success<>(run.getArgs(), value, version(shown), time);
     if (shown) {
       publish(success, run.valueId);
@@ -289,7 +248,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Gives the run a value as its outcome, and leaves the state alone. */
   void succeedUnseen(RunState<A, T> run, T value) {
-    run.conclude(new Success<>(run.getArgs(), value, state.version, now()));
+    run.conclude(new Success<>(run.getArgs(), value, state().version, now()));
   }
 
   void fail(RunState<A, T> run, Throwable error) {
@@ -304,12 +263,12 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   void abort(RunState<A, T> run, AbortReason reason, @Nullable String message) {
     // On the launching thread, only the producer itself can be calling.
     boolean declined = run.launcher == Thread.currentThread() && reason == AbortReason.REQUESTED;
-    boolean visible = reason != AbortReason.SUPERSEDED && (!declined || state.isPending());
+    boolean visible = reason != AbortReason.SUPERSEDED && (!declined || state().isPending());
     abort(run, visible, reason, message);
   }
 
   void decline(RunState<A, T> run) {
-    abort(run, state.isPending(), AbortReason.REQUESTED, null);
+    abort(run, state().isPending(), AbortReason.REQUESTED, null);
   }
 
   private void abort(
@@ -334,10 +293,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   private void handOver(RunState<A, T> leaving) {
     RunState<A, T> heir =
         Objects.requireNonNull(sharedCalls)
-            .companion(leaving, run -> run.getOutcome() == null || !state.isPending());
+            .companion(leaving, run -> run.getOutcome() == null || !state().isPending());
     if (heir != null) {
       owner = heir;
-      if (!state.isPending()) {
+      if (!state().isPending()) {
         reveal(heir);
       }
     }
@@ -397,22 +356,22 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
 
   void set(T value) {
     if (makeWay()) {
-      publish(new Success<>(state.args, value, state.version + 1, now()));
+      publish(new Success<>(state().args, value, state().version + 1, now()));
     }
   }
 
   void setError(Throwable error) {
     if (makeWay()) {
-      publish(new Failure<>(state.args, state.rawData, state.version + 1, now(), error));
+      publish(new Failure<>(state().args, state().rawData, state().version + 1, now(), error));
     }
   }
 
   void reset() {
     if (makeWay()) {
       latest = null;
-      lastSuccess = null;
+      forgetLastSuccess();
       extensions().forEach(Extension::onReset);
-      publish(new Initial<>(options.initialData(), state.version + 1, now()));
+      publish(new Initial<>(options.initialData(), state().version + 1, now()));
     }
   }
 
@@ -427,30 +386,7 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
           link.followKeyOf(latest);
         }
       }
-      publish(settled.<T>copy(settled.rawData, state.version + 1, settled.epochMillis), valueId);
-    }
-  }
-
-  /** Replaces the initial value, unless the source has had a real one. */
-  void seed(@Nullable Object rawData) {
-    if (!closed && lastSuccess == null) {
-      publish(state.<T>copy(rawData, state.version + 1, now()));
-    }
-  }
-
-  /** Shows the current state again, with optimistic data. */
-  void showData(@Nullable Object rawData) {
-    if (!closed) {
-      announce(state.<T>copy(rawData, state.version + 1, now()));
-    }
-  }
-
-  /** Records that the data which shows has become the last good value. */
-  void confirmData(@Nullable Object rawData) {
-    A args = lastSuccess == null ? state.args : lastSuccess.args;
-    lastSuccess = new Success<>(args, rawData, state.version, now());
-    if (state.isInitial() && !closed) {
-      announce(new Success<>(null, state.rawData, state.version + 1, now()));
+      publish(settled.<T>copy(settled.rawData, state().version + 1, settled.epochMillis), valueId);
     }
   }
 
@@ -463,115 +399,17 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object> {
   /** Ends every run ahead of a write, and returns whether the write may go ahead. */
   boolean makeWay() {
     abortAll(AbortReason.SUPERSEDED, null);
-    return !closed;
+    return !isClosed();
   }
 
   void close() {
-    if (closed) {
-      return;
-    }
-    closed = true;
-    abortAll(AbortReason.CLOSED, null);
-    monitor.dropSubscribers();
-    for (Extension<A, T> extension : extensions()) {
-      extension.onClosed();
-    }
-    extensions = null;
-  }
-
-  // Subscribers and extensions.
-
-  void subscribe(Subscriber<AsyncState<A, T>> subscriber) {
-    monitor.add(subscriber, state);
-    if (closed) {
-      monitor.dropSubscribers();
-    } else if (monitor.subscriberCount() == 1) {
-      extensions().forEach(extension -> extension.onObserved(true));
-      extensions().forEach(Extension::onUseChanged);
-    }
-  }
-
-  void unsubscribe(Subscriber<AsyncState<A, T>> subscriber) {
-    if (Roster.Seat.leave(subscriber.seat) && monitor.subscriberCount() == 0) {
-      extensions().forEach(extension -> extension.onObserved(false));
-      extensions().forEach(Extension::onUseChanged);
-    }
-  }
-
-  /** On a closed source the extension only hears of the close, and gets no seat. */
-  Roster.@Nullable Seat<Extension<A, T>> attach(Extension<A, T> extension) {
-    if (closed) {
-      extension.onClosed();
-      return null;
-    }
-    if (extensions == null) {
-      extensions = new Roster<>();
-    }
-    return extensions.add(extension);
-  }
-
-  /** Returns the extension of this class, or null if there is none. */
-  @SuppressWarnings({
-    "unchecked",
-    "TypeParameterUnusedInFormals"
-  }) // Class literals carry no type arguments.
-  <E extends Extension<A, T>> @Nullable E find(Class<?> type) {
-    for (Extension<A, T> extension : extensions()) {
-      if (type.isInstance(extension)) {
-        return (E) extension;
-      }
-    }
-    return null;
-  }
-
-  /** Returns the extension of this class, which is attached on first use. */
-  <E extends Extension<A, T>> E unit(Class<?> type, Supplier<E> factory) {
-    E unit = this.<E>find(type);
-    if (unit == null) {
-      unit = factory.get();
-      attach(unit);
-    }
-    return unit;
-  }
-
-  List<Extension<A, T>> extensions() {
-    return extensions == null ? Collections.emptyList() : extensions.snapshot();
-  }
-
-  private void publish(AsyncState<A, T> next) {
-    publish(next, null);
-  }
-
-  private void publish(AsyncState<A, T> next, @Nullable Object valueId) {
-    shownValueId = valueId;
-    AsyncState<A, T> shown = overlay == null ? next : overlay.cover(next);
-    if (next instanceof Success<A, T> success) {
-      lastSuccess =
-          overlay == null
-              ? success
-              : new Success<>(next.args, overlay.confirmed(), next.version, next.epochMillis);
-    }
-    announce(shown);
-  }
-
-  private void announce(AsyncState<A, T> next) {
-    state = next;
-    monitor.publish(next);
-    for (Extension<A, T> extension : extensions()) {
-      extension.onPublished(next);
+    if (!isClosed()) {
+      closeAfter(() -> abortAll(AbortReason.CLOSED, null));
     }
   }
 
   private Aborted<A, T> aborted(
       RunState<A, T> run, long version, AbortReason reason, @Nullable String message) {
     return new Aborted<>(run.getArgs(), run.dataToKeep(), version, now(), reason, message);
-  }
-
-  private long version(boolean shown) {
-    return shown ? state.version + 1 : state.version;
-  }
-
-  private long now() {
-    return options.environment.scheduler.currentTimeMillis();
   }
 }
