@@ -10,12 +10,22 @@
 
   <name>asyncstate</name>
   <description>The state of asynchronous work, for Java and Kotlin.</description>
+  <inceptionYear>2026</inceptionYear>
+  <organization>
+    <name>The asyncstate authors</name>
+  </organization>
   <licenses>
     <license>
       <name>Apache-2.0</name>
       <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+      <distribution>repo</distribution>
     </license>
   </licenses>
+  <developers>
+    <developer>
+      <name>The asyncstate authors</name>
+    </developer>
+  </developers>
 
   <modules>
     <module>core-java</module>
@@ -36,6 +46,12 @@
     <!-- The last release that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
 
+    <!-- When the sources jar, the docs jar and the consumers' POM are made. A build with no use for them says none. -->
+    <publish.phase>package</publish.phase>
+    <!-- The source and Javadoc plugins know this folder by name, and put what it holds in their jars too. -->
+    <shared.resources>${project.build.directory}/maven-shared-archive-resources</shared.resources>
+
+    <lint.phase>verify</lint.phase>
     <lint.config>${maven.multiModuleProjectDirectory}/.config</lint.config>
     <kotlin.warnings>-Werror</kotlin.warnings>
     <javac.lint>-Xlint:all,-processing,-serial,-try,-path</javac.lint>
@@ -226,6 +242,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${shared.resources}</directory>
+      </resource>
+    </resources>
+
     <pluginManagement>
       <plugins>
         <plugin>
@@ -298,7 +323,8 @@
               </goals>
               <configuration>
                 <sourceDirs>
-                  <dir>src/main/kotlin</dir>
+                  <!-- Absolute, or a module that names it as its sourceDirectory has it twice. -->
+                  <dir>${project.basedir}/src/main/kotlin</dir>
                   <dir>src/main/java</dir>
                 </sourceDirs>
                 <args combine.children="append">
@@ -327,6 +353,75 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <plugins>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>licence</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <skip>${library.checks.skip}</skip>
+              <outputDirectory>${shared.resources}/META-INF</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>${maven.multiModuleProjectDirectory}</directory>
+                  <includes>
+                    <include>LICENSE</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <id>sources</id>
+            <phase>${publish.phase}</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Consumers get a POM with plain versions, and none of the build's parents, BOMs, repositories or test libraries. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <!-- The last release that runs on Maven 3.8. -->
+        <version>1.8.0</version>
+        <configuration>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+          <flattenedPomFilename>consumer-pom.xml</flattenedPomFilename>
+          <pomElements>
+            <name>expand</name>
+            <description>expand</description>
+            <inceptionYear>expand</inceptionYear>
+            <organization>expand</organization>
+            <developers>expand</developers>
+            <repositories>remove</repositories>
+            <profiles>remove</profiles>
+          </pomElements>
+        </configuration>
+        <executions>
+          <execution>
+            <id>consumer-pom</id>
+            <phase>${publish.phase}</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -352,7 +447,7 @@
               <executions>
                 <execution>
                   <id>detekt</id>
-                  <phase>verify</phase>
+                  <phase>${lint.phase}</phase>
                   <goals>
                     <goal>run</goal>
                   </goals>
@@ -449,7 +544,7 @@
             <executions>
               <execution>
                 <id>format</id>
-                <phase>verify</phase>
+                <phase>${lint.phase}</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -475,7 +570,7 @@
             <executions>
               <execution>
                 <id>javadoc</id>
-                <phase>verify</phase>
+                <phase>${lint.phase}</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -501,10 +596,119 @@
             <executions>
               <execution>
                 <id>android-api</id>
-                <phase>verify</phase>
+                <phase>${lint.phase}</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>java-docs</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java/module-info.java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <locale>en</locale>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <!-- The default takes its year from the clock. -->
+              <bottom>${project.organization.name}. Licensed under Apache-2.0.</bottom>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <id>docs</id>
+                <phase>${publish.phase}</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Dokka's own jar goal shows Kotlin as Java sees it, so its HTML is packed here instead. -->
+    <profile>
+      <id>kotlin-docs</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/kotlin</exists>
+        </file>
+      </activation>
+      <properties>
+        <dokka.output>${project.build.directory}/dokka</dokka.output>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>docs-licence</id>
+                <phase>${publish.phase}</phase>
+                <goals>
+                  <goal>copy-resources</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${dokka.output}</outputDirectory>
+                  <resources>
+                    <resource>
+                      <directory>${shared.resources}</directory>
+                    </resource>
+                  </resources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.jetbrains.dokka</groupId>
+            <artifactId>dokka-maven-plugin</artifactId>
+            <version>2.2.0</version>
+            <configuration>
+              <outputDir>${dokka.output}</outputDir>
+              <jdkVersion>${maven.compiler.release}</jdkVersion>
+              <offlineMode>true</offlineMode>
+            </configuration>
+            <executions>
+              <execution>
+                <id>docs</id>
+                <phase>${publish.phase}</phase>
+                <goals>
+                  <goal>dokka</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>docs</id>
+                <phase>${publish.phase}</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classesDirectory>${dokka.output}</classesDirectory>
+                  <classifier>javadoc</classifier>
+                </configuration>
               </execution>
             </executions>
           </plugin>
@@ -623,7 +827,7 @@
       </properties>
     </profile>
 
-    <!-- -Dquick: no linters. Its own output folder keeps a full build from taking unchecked classes as up to date. -->
+    <!-- -Dquick: no linters or docs. Its own output folder keeps a full build from taking unchecked classes as up to date. -->
     <profile>
       <id>quick</id>
       <activation>
@@ -634,6 +838,7 @@
       <properties>
         <!-- Takes the place of -Werror: an argument cannot be empty. -->
         <kotlin.warnings>-Xrender-internal-diagnostic-names</kotlin.warnings>
+        <publish.phase>none</publish.phase>
       </properties>
       <build>
         <directory>${project.basedir}/target/quick</directory>
@@ -670,9 +875,29 @@
       </build>
     </profile>
 
+    <!-- Installs the libraries with their sources and docs. No samples, tests or linters. -->
+    <profile>
+      <id>install</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <lint.phase>none</lint.phase>
+      </properties>
+      <build>
+        <defaultGoal>install</defaultGoal>
+        <directory>${project.basedir}/target/quick</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration combine.self="override"/>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <profile>
       <id>bench</id>
       <properties>
+        <publish.phase>none</publish.phase>
         <skipTests>true</skipTests>
       </properties>
       <build>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-core</artifactId>
+  <name>asyncstate core</name>
   <description>The state machine and its Java API.</description>
 
   <properties>

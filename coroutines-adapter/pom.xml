@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-coroutines</artifactId>
+  <name>asyncstate coroutines</name>
   <description>Suspend and Flow producers, and state as a StateFlow.</description>
 
   <properties>
@@ -22,10 +23,7 @@
       <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.jetbrains.kotlin</groupId>
-      <artifactId>kotlin-stdlib</artifactId>
-    </dependency>
+    <!-- Brings kotlin-stdlib. Naming that here would hand consumers this build's version, which Kotlin 2.2 cannot read. -->
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-core-jvm</artifactId>
@@ -62,6 +60,7 @@
   </dependencies>
 
   <build>
+    <sourceDirectory>src/main/kotlin</sourceDirectory>
     <testResources>
       <testResource>
         <directory>src/test/resources</directory>
@@ -111,6 +110,21 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>dev.asyncstate.coroutines</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

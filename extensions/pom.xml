@@ -11,6 +11,7 @@
 
   <artifactId>asyncstate-extensions</artifactId>
   <packaging>pom</packaging>
+  <name>asyncstate extensions</name>
   <description>Optional libraries on top of the core.</description>
 
   <modules>

@@ -13,13 +13,10 @@
   <packaging>pom</packaging>
   <description>Programs that show the library at work. None is published.</description>
 
-  <modules>
-    <module>server</module>
-  </modules>
-
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <publish.phase>none</publish.phase>
     <library.checks.skip>true</library.checks.skip>
     <kotlin.explicitApi>disable</kotlin.explicitApi>
     <detekt.config>${lint.config}/detekt.yml</detekt.config>
@@ -63,6 +60,7 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>server</module>
         <module>java-console</module>
         <module>kotlin-console</module>
         <module>desktop</module>
@@ -76,6 +74,7 @@
     <profile>
       <id>demo</id>
       <modules>
+        <module>server</module>
         <module>java-console</module>
         <module>kotlin-console</module>
       </modules>
@@ -83,14 +82,19 @@
     <profile>
       <id>desktop</id>
       <modules>
+        <module>server</module>
         <module>desktop</module>
       </modules>
     </profile>
     <profile>
       <id>bench</id>
       <modules>
+        <module>server</module>
         <module>../benchmarks</module>
       </modules>
+    </profile>
+    <profile>
+      <id>install</id>
     </profile>
     <!-- Goes with -Pdemo. -->
     <profile>
@@ -105,6 +109,7 @@
         <exec.skip>true</exec.skip>
       </properties>
       <modules>
+        <module>server</module>
         <module>devtools-demo</module>
       </modules>
     </profile>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-compose</artifactId>
+  <name>asyncstate compose</name>
   <description>Sources as Compose state, state boundaries and outcome effects.</description>
 
   <dependencies>
@@ -41,6 +42,7 @@
   </dependencies>
 
   <build>
+    <sourceDirectory>src/main/kotlin</sourceDirectory>
     <plugins>
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
@@ -48,6 +50,21 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>dev.asyncstate.compose</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

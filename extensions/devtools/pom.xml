@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-devtools</artifactId>
+  <name>asyncstate devtools</name>
   <description>A live web page for a registry.</description>
 
   <dependencies>

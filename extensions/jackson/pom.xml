@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-jackson</artifactId>
+  <name>asyncstate jackson</name>
   <description>Stores cached values as JSON, with Jackson.</description>
 
   <dependencies>

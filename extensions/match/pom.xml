@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-match</artifactId>
+  <name>asyncstate match</name>
   <description>Matches objects by their properties, with queries written as nested maps.</description>
 
   <dependencies>

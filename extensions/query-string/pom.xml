@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>asyncstate-query-string</artifactId>
+  <name>asyncstate query string</name>
   <description>Binds a source's arguments to a URL's query string.</description>
 
   <dependencies>
