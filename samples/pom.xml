@@ -68,6 +68,7 @@
         <module>devtools-demo</module>
         <module>android</module>
         <module>manual</module>
+        <module>consumers</module>
         <module>../benchmarks</module>
       </modules>
     </profile>

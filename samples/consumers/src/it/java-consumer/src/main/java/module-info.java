@@ -1,0 +1,12 @@
+module consumer {
+  requires dev.asyncstate;
+  requires dev.asyncstate.devtools;
+  requires dev.asyncstate.jackson;
+  requires dev.asyncstate.match;
+  requires dev.asyncstate.querystring;
+  requires java.net.http;
+
+  opens consumer to
+      com.fasterxml.jackson.databind,
+      dev.asyncstate.match;
+}
