@@ -1,4 +1,4 @@
-package dev.asyncstate.samples.manual;
+package dev.asyncstate.samples.api;
 
 import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
@@ -11,23 +11,37 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import dev.asyncstate.Source;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** Covers each library module that this module depends on. A rule that meets no class fails. */
+/** Covers every published library. A rule that meets no class fails. */
 class PackageDependenciesTest {
   private static final String FLOW_BRIDGE = "dev.asyncstate.flow..";
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("/dev/asyncstate/samples/"))
           .importPackages("dev.asyncstate");
-  private static final JavaClasses CORE =
-      new ClassFileImporter()
-          .importUrl(Source.class.getProtectionDomain().getCodeSource().getLocation());
+  private static final JavaClasses CORE = Artifact.CORE.classes();
 
   @Test
   void packagesFormNoCycle() {
     slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void eachArtifactKeepsToItsOwnPackages(Artifact artifact) {
+    classes().should().resideInAPackage(artifact.rootPackage + "..").check(artifact.classes());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"JACKSON", "MATCH", "QUERY_STRING", "DEVTOOLS"})
+  void theJavaExtensionsNeedNoKotlin(Artifact artifact) {
+    noClasses()
+        .should()
+        .dependOnClassesThat(resideInAnyPackage("kotlin..", "kotlinx.."))
+        .check(artifact.classes());
   }
 
   @Test
