@@ -13,7 +13,6 @@
   <description>ViewModels on the real androidx classes, and the libraries under D8 and R8.</description>
 
   <properties>
-    <jar.skipIfEmpty>true</jar.skipIfEmpty>
     <android.signature.version>0.12.0</android.signature.version>
   </properties>
 

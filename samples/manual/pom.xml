@@ -12,10 +12,6 @@
   <artifactId>sample-manual</artifactId>
   <description>The manual's examples as tests, and the checks that span modules.</description>
 
-  <properties>
-    <jar.skipIfEmpty>true</jar.skipIfEmpty>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.asyncstate</groupId>

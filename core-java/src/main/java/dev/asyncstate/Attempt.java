@@ -237,7 +237,7 @@ final class Attempt<A extends @Nullable Object, T extends @Nullable Object>
       Source<B, R> child, B args) {
     // A producer that ignores its abort must not supersede the child run of its successor.
     if (isAborted()) {
-      return child.machine.refused(args);
+      return child.machine.refused(args, "its parent has been aborted");
     }
     Run<B, R> run = child.run(args);
     onAbort(run::abort);

@@ -316,7 +316,8 @@ final class CacheStore<A extends @Nullable Object, T extends @Nullable Object> {
 
   /** Begins to read the storage, if there is one, for the source that made this cache. */
   void startRestore(Machine<A, T> machine) {
-    if (persistence != null) {
+    if (persistence != null && policy.storage != null) {
+      StorageUsers.add(this, policy.storage);
       Restore<A, T> started = new Restore<>(this, machine);
       monitor.transact(() -> restore = started);
       persistence.read(started::merge, started::finish);

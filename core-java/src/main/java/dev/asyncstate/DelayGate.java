@@ -23,7 +23,7 @@ final class DelayGate<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void offer(RunState<A, T> run) {
     if (waiting.size() == MAX_WAITING) {
-      run.machine.abort(run, AbortReason.DROPPED, null);
+      run.machine.abort(run, AbortReason.DROPPED, MAX_WAITING + " delayed calls already wait");
       return;
     }
     Roster.Seat<RunState<A, T>> seat = waiting.add(run);

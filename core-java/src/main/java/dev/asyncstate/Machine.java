@@ -145,10 +145,10 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   /** Returns a run that was turned away. Needs no lock. */
-  RunState<A, T> refused(A args) {
+  RunState<A, T> refused(A args, String why) {
     RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
     run.refuse(
-        new Aborted<>(args, state().rawData, state().version, now(), AbortReason.DROPPED, null));
+        new Aborted<>(args, state().rawData, state().version, now(), AbortReason.DROPPED, why));
     return run;
   }
 
@@ -379,7 +379,9 @@ final class Machine<A extends @Nullable Object, T extends @Nullable Object>
   void adopt(AsyncState<A, T> settled, boolean hadRun, @Nullable Object valueId) {
     if (makeWay()) {
       if (hadRun) {
-        latest = refused(settled.args == null ? options.defaultArgs() : settled.args);
+        latest =
+            refused(
+                settled.args == null ? options.defaultArgs() : settled.args, "it ran elsewhere");
         latest.payload = payload();
         CacheLink<A, T> link = cacheLink;
         if (link != null) {

@@ -185,9 +185,12 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
     if (owner != null && owner.getOutcome() == null) {
       missedByOwner.add(bottom);
     }
-    confirmed = apply(Collections.singletonList(bottom), confirmed, machine.state().args);
-    machine.confirmData(confirmed);
-    lastConfirmed = machine.state();
+    // With no data, and a change that only threw, there is no value to call a Success.
+    if (confirmed != null || bottom.gaveValue) {
+      confirmed = apply(Collections.singletonList(bottom), confirmed, machine.state().args);
+      machine.confirmData(confirmed);
+      lastConfirmed = machine.state();
+    }
     machine.hold(-1);
   }
 
@@ -215,6 +218,8 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
     /** Guarded by the machine's lock. */
     boolean accepted;
 
+    volatile boolean gaveValue;
+
     Layer(Function<@Nullable T, ? extends T> change, AsyncState<A, T> shown) {
       this.change = change;
       this.anyArgs = shown.args == null;
@@ -227,7 +232,12 @@ final class Overlay<A extends @Nullable Object, T extends @Nullable Object>
 
     @Nullable Object applyTo(@Nullable Object data) {
       return machine.options.environment.<@Nullable Object>askSafely(
-          () -> change.apply(Deferred.<T>resolve(data)), data);
+          () -> {
+            T value = change.apply(Deferred.<T>resolve(data));
+            gaveValue = true;
+            return value;
+          },
+          data);
     }
 
     void resolve(boolean accept, Runnable afterwards) {

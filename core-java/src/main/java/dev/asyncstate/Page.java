@@ -16,16 +16,20 @@ public final class Page<C, T> {
   private final @Nullable C previous;
   private final @Nullable C next;
 
-  /** Makes a page of a list that is read forward only. A null cursor marks the end. */
+  /** Makes a page with the cursor of the one after it. Null marks the end of the list. */
   public Page(List<? extends T> items, @Nullable C next) {
     this(items, null, next);
   }
 
-  /** Makes a page with the cursors of its neighbours. A null cursor marks that end of the list. */
-  public Page(List<? extends T> items, @Nullable C previous, @Nullable C next) {
+  private Page(List<? extends T> items, @Nullable C previous, @Nullable C next) {
     this.items = Collections.unmodifiableList(new ArrayList<>(Check.notNull(items, "items")));
     this.previous = previous;
     this.next = next;
+  }
+
+  /** Returns a copy with the cursor of the page before it. Null marks the start of the list. */
+  public Page<C, T> withPrevious(@Nullable C previous) {
+    return new Page<>(items, previous, next);
   }
 
   /** Returns the items. */

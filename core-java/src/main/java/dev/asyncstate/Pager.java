@@ -96,8 +96,11 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
     return machine.monitor.compute(
         () -> {
           Pages<T> pages = machine.state().getData();
-          if (machine.isBusy() || (pages != null && !hasMore.test(pages))) {
-            return machine.refused(load);
+          if (machine.isBusy()) {
+            return machine.refused(load, "a page is already loading");
+          }
+          if (pages != null && !hasMore.test(pages)) {
+            return machine.refused(load, "the list has no more pages");
           }
           RunState<Load, Pages<T>> run = new RunState<>(machine, RunKind.RUN, load);
           machine.admit(run);

@@ -25,7 +25,7 @@ final class Reading implements Selectors.Reader {
 
   @Override
   public <V extends @Nullable Object> V read(LiveState<V> state) {
-    if (state instanceof View<?> view) {
+    if (state instanceof SourceView<?> view) {
       return Deferred.<V>resolve(read(view.part));
     }
     if (state instanceof Derived<V> derived) {

@@ -198,7 +198,7 @@ public final class Registry implements AutoCloseable {
   }
 
   /** Returns how much work is under way in all sources and lanes, as it changes. */
-  public LiveState<Activity> activity() {
+  public LiveState<RunActivity> activity() {
     return runs.activity;
   }
 

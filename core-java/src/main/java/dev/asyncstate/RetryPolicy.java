@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +71,12 @@ public final class RetryPolicy {
         Check.fraction(fraction, "jitter"),
         condition,
         delayFromError);
+  }
+
+  /** Returns a policy that retries only the errors that meet the condition. */
+  public RetryPolicy retryIf(Predicate<? super Throwable> condition) {
+    Check.notNull(condition, "retryIf");
+    return retryIf((error, attempt) -> condition.test(error));
   }
 
   /**

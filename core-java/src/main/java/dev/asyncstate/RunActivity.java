@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * How much work a {@link Registry} has under way, for a global spinner or progress bar. Immutable.
  */
-public final class Activity {
-  static final Activity IDLE = new Activity(0, 1);
+public final class RunActivity {
+  static final RunActivity IDLE = new RunActivity(0, 1);
 
   private final int runCount;
   private final double progress;
 
-  Activity(int runCount, double progress) {
+  RunActivity(int runCount, double progress) {
     this.runCount = runCount;
     this.progress = progress;
   }
@@ -32,7 +32,7 @@ public final class Activity {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Activity that
+    return other instanceof RunActivity that
         && runCount == that.runCount
         && Double.compare(progress, that.progress) == 0;
   }
@@ -44,6 +44,6 @@ public final class Activity {
 
   @Override
   public String toString() {
-    return "Activity(runCount=" + runCount + ", progress=" + progress + ")";
+    return "RunActivity(runCount=" + runCount + ", progress=" + progress + ")";
   }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers what the sources of one registry report about their runs. */
 final class RunLog {
-  final Cell<Activity> activity;
+  final Cell<RunActivity> activity;
   final @Nullable BiConsumer<? super SourceKey<?, ?>, ? super Throwable> onFailure;
   private final Outbox<RunEvent> events;
 
@@ -20,7 +20,7 @@ final class RunLog {
   RunLog(
       Environment environment,
       @Nullable BiConsumer<? super SourceKey<?, ?>, ? super Throwable> onFailure) {
-    this.activity = new Cell<>(environment, Activity.IDLE);
+    this.activity = new Cell<>(environment, RunActivity.IDLE);
     this.events = new Outbox<>(environment);
     this.onFailure = onFailure;
   }
@@ -45,13 +45,13 @@ final class RunLog {
     Double before = over ? underWay.remove(run) : underWay.put(run, progress);
     progressSum += (over ? 0 : progress) - (before == null ? 0 : before);
     ended += over && before != null ? 1 : 0;
-    Activity next = Activity.IDLE;
+    RunActivity next = RunActivity.IDLE;
     if (underWay.isEmpty()) {
       progressSum = 0;
       ended = 0;
     } else {
       double mean = (progressSum + (double) ended) / (double) (underWay.size() + ended);
-      next = new Activity(underWay.size(), Math.min(1, Math.max(0, mean)));
+      next = new RunActivity(underWay.size(), Math.min(1, Math.max(0, mean)));
     }
     if (!next.equals(activity.getState())) {
       activity.publish(next);

@@ -29,7 +29,10 @@ final class SerialGate<A extends @Nullable Object, T extends @Nullable Object>
       Roster.Seat<RunState<A, T>> seat = waiting.add(run);
       run.work = reason -> Roster.Seat.leave(seat);
     } else {
-      machine.abort(run, AbortReason.DROPPED, null);
+      machine.abort(
+          run,
+          AbortReason.DROPPED,
+          maxWaiting == 0 ? "another run is under way" : "the queue is full");
     }
   }
 

@@ -126,6 +126,11 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     return submit(run);
   }
 
+  /** Like {@link #runQuietly(Object)}, for a source that takes no arguments. */
+  public Run<A, T> runQuietly() {
+    return runQuietly(machine.options.defaultArgs());
+  }
+
   private Run<A, T> submit(RunState<A, T> run) {
     machine.options.requireProducer();
     if (!QuickHit.answer(run)) {
@@ -148,7 +153,10 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     return machine.monitor.compute(
         () -> {
           RunState<A, T> run = machine.repeat(RunKind.REFRESH);
-          return run != null ? run : machine.refused(machine.options.defaultArgs());
+          return run != null
+              ? run
+              : machine.refused(
+                  machine.options.defaultArgs(), "there is nothing to refresh, so call run first");
         });
   }
 
@@ -169,6 +177,11 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     return Loads.load(machine, args);
   }
 
+  /** Like {@link #load(Object)}, for a source that takes no arguments. */
+  public Run<A, T> load() {
+    return load(machine.options.defaultArgs());
+  }
+
   /** Runs at once, then again each time the interval has passed since the last outcome. */
   public Poller poll(A args, Duration interval) {
     return poller(args).every(interval).start();
@@ -183,6 +196,11 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   public PollerBuilder<A, T> poller(A args) {
     machine.options.requireProducer();
     return new PollerBuilder<>(machine, args);
+  }
+
+  /** Like {@link #poller(Object)}, for a source that takes no arguments. */
+  public PollerBuilder<A, T> poller() {
+    return poller(machine.options.defaultArgs());
   }
 
   /** Ends every run, started or waiting, and shows the value as a Success. */
@@ -257,10 +275,10 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * Returns a view of one part of the data. The setter returns a copy of the whole with the part
    * replaced.
    */
-  public <P extends @Nullable Object> View<P> view(
+  public <P extends @Nullable Object> SourceView<P> view(
       Function<? super T, ? extends P> getter,
       BiFunction<? super T, ? super P, ? extends T> setter) {
-    return View.<T, P>of(
+    return SourceView.<T, P>of(
         this.<@Nullable T>select(AsyncState::getData, (one, other) -> one == other),
         this::update,
         getter,

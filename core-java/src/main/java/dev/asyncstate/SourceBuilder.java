@@ -33,6 +33,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   private @Nullable Options<A, T> frozen;
   private @Nullable String producerKind;
   private @Nullable String pendingOption;
+  private boolean ownsOnSlow;
 
   SourceBuilder() {}
 
@@ -182,6 +183,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     Check.notNegative(threshold, "onSlow threshold");
     edit().onSlow = Check.notNull(callback, "onSlow callback");
     edit().slowAfter = threshold;
+    ownsOnSlow = true;
     return this;
   }
 
@@ -255,10 +257,13 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   /**
-   * Turns on the cache: a fresh entry answers a run with no call of the producer and no Pending.
+   * Turns on the cache: a fresh entry answers a run with no call of the producer and no Pending. A
+   * policy made without type arguments fits any source. Its codec, if it has one, must decode to
+   * this source's values.
    */
-  public SourceBuilder<A, T> cache(CachePolicy<A, T> policy) {
-    edit().cache = Check.notNull(policy, "cache");
+  @SuppressWarnings("unchecked") // Apart from its storage options, a policy only consumes.
+  public SourceBuilder<A, T> cache(CachePolicy<? super A, ? super T> policy) {
+    edit().cache = (CachePolicy<A, T>) Check.notNull(policy, "cache");
     return this;
   }
 
@@ -312,6 +317,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   void inherit(Consumer<SourceBuilder<?, ?>> defaults) {
     defaults.accept(this);
     pendingOption = null;
+    ownsOnSlow = false;
   }
 
   static Environment environmentOf(Consumer<SourceBuilder<?, ?>> defaults) {
@@ -332,7 +338,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
       throw new IllegalStateException(
           "runOnSubscribe needs a producer: sync, async, blocking or stream");
     }
-    if (draft.onSlow != null
+    if (ownsOnSlow
         && draft.timeout != null
         && draft.retry == null
         && draft.online == null

@@ -12,23 +12,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <P> the part
  */
-public final class View<P extends @Nullable Object> implements LiveState<@Nullable P> {
+public final class SourceView<P extends @Nullable Object> implements LiveState<@Nullable P> {
   final LiveState<@Nullable P> part;
   private final Writer<P> writer;
 
-  private View(LiveState<@Nullable P> part, Writer<P> writer) {
+  private SourceView(LiveState<@Nullable P> part, Writer<P> writer) {
     this.part = part;
     this.writer = writer;
   }
 
-  static <W extends @Nullable Object, P extends @Nullable Object> View<P> of(
+  static <W extends @Nullable Object, P extends @Nullable Object> SourceView<P> of(
       LiveState<@Nullable W> whole,
       Writer<W> wholeWriter,
       Function<? super W, ? extends P> getter,
       BiFunction<? super W, ? super P, ? extends W> setter) {
     Check.notNull(getter, "view getter");
     Check.notNull(setter, "view setter");
-    return new View<P>(
+    return new SourceView<P>(
         whole.<@Nullable P>select(value -> value == null ? null : getter.apply(value)),
         change ->
             wholeWriter.update(
@@ -53,10 +53,10 @@ public final class View<P extends @Nullable Object> implements LiveState<@Nullab
   }
 
   /** Returns a view of a part of this part. See {@link Source#view}. */
-  public <Q extends @Nullable Object> View<Q> view(
+  public <Q extends @Nullable Object> SourceView<Q> view(
       Function<? super P, ? extends Q> getter,
       BiFunction<? super P, ? super Q, ? extends P> setter) {
-    return View.<P, Q>of(part, writer, getter, setter);
+    return SourceView.<P, Q>of(part, writer, getter, setter);
   }
 
   @Override

@@ -29,7 +29,7 @@ final class ThrottleGate<A extends @Nullable Object, T extends @Nullable Object>
     } else if (trailing) {
       hold(run, windowNanos == Long.MAX_VALUE ? Durations.FOREVER : Duration.ofNanos(left));
     } else {
-      machine.abort(run, AbortReason.DROPPED, null);
+      machine.abort(run, AbortReason.DROPPED, "it came within the throttle's window");
     }
   }
 

@@ -49,6 +49,19 @@ class OptimisticWriteTest extends TimingFixture {
     return data -> data.replace(letter, "");
   }
 
+  @Test
+  void aChangeThatThrowsOnNoDataMakesNoSuccess() {
+    Source<String, String> source = letters().build();
+    assertThat(write(source, remove("a"), 10, true)).isNotDone();
+    assertThat(write(source, remove("b"), 20, true)).isNotDone();
+    advance(20);
+
+    assertState(source, "initial");
+    assertState(source.fork(ForkOption.KEEP_STATE), "initial");
+    assertThat(uncaught).isNotEmpty().allMatch(NullPointerException.class::isInstance);
+    uncaught.clear();
+  }
+
   private CompletableFuture<String> write(
       Source<String, String> source, Function<String, String> change, long millis, boolean ok) {
     return source.updateOptimistically(

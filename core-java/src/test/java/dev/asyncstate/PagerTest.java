@@ -31,7 +31,8 @@ class PagerTest extends SourceFixture {
               return after(100, () -> item(n))
                   .thenApply(
                       item ->
-                          new Page<>(List.of(item), n == 0 ? null : n - 1, n == 3 ? null : n + 1));
+                          new Page<>(List.of(item), n == 3 ? null : n + 1)
+                              .withPrevious(n == 0 ? null : n - 1));
             });
   }
 

@@ -94,9 +94,9 @@ class RegistryContractTest {
   void activityAndFailuresCoverLanesAndAQuietRunOptsOut() {
     manual(USER).lane(1).run("a");
     manual(NEWS).runQuietly("b");
-    assertThat(registry.activity().getState()).isEqualTo(new Activity(2, 0));
+    assertThat(registry.activity().getState()).isEqualTo(new RunActivity(2, 0));
     replies.get(0).completeExceptionally(new IllegalStateException("loud"));
-    assertThat(registry.activity().getState()).isEqualTo(new Activity(1, 0.5));
+    assertThat(registry.activity().getState()).isEqualTo(new RunActivity(1, 0.5));
     replies.get(1).completeExceptionally(new IllegalStateException("quiet"));
 
     assertThat(registry.activity().getState().getRunCount()).isZero();

@@ -109,7 +109,7 @@ class RestoreTest extends StorageFixture {
         onSlowDisk(
             policy()
                 .storage(
-                    disk,
+                    disk.open(),
                     new TextCodec(),
                     task -> {
                       if (first[0]) {
@@ -274,7 +274,7 @@ class RestoreTest extends StorageFixture {
             return super.decode(bytes);
           }
         };
-    Cache<String, String> cache = restored(policy().storage(disk, picky, behind)).cache();
+    Cache<String, String> cache = restored(policy().storage(disk.open(), picky, behind)).cache();
 
     assertThat(uncaught.get(0)).hasMessageContaining("decode the entry \"a\"");
     claimBooms(1);
@@ -288,7 +288,7 @@ class RestoreTest extends StorageFixture {
         start(
             policy()
                 .storage(
-                    disk,
+                    disk.open(),
                     new TextCodec(),
                     task -> {
                       throw new RejectedExecutionException();

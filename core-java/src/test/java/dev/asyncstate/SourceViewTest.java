@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 
-class ViewTest extends SourceFixture {
+class SourceViewTest extends SourceFixture {
   record Point(int x, int y) {}
 
   record Pin(String label, Point at) {}
@@ -18,10 +18,14 @@ class ViewTest extends SourceFixture {
           .initialValue(new Pin("home", new Point(0, 0)))
           .onUncaught(uncaught::add)
           .build();
-  private final View<String> label = pin.view(Pin::label, (old, text) -> new Pin(text, old.at()));
-  private final View<Point> at = pin.view(Pin::at, (old, point) -> new Pin(old.label(), point));
-  private final View<Integer> x = at.view(Point::x, (old, value) -> new Point(value, old.y()));
-  private final View<Integer> y = at.view(Point::y, (old, value) -> new Point(old.x(), value));
+  private final SourceView<String> label =
+      pin.view(Pin::label, (old, text) -> new Pin(text, old.at()));
+  private final SourceView<Point> at =
+      pin.view(Pin::at, (old, point) -> new Pin(old.label(), point));
+  private final SourceView<Integer> x =
+      at.view(Point::x, (old, value) -> new Point(value, old.y()));
+  private final SourceView<Integer> y =
+      at.view(Point::y, (old, value) -> new Point(old.x(), value));
 
   @Test
   void aNestedViewWritesItsPartAndHearsOfItAlone() {
@@ -50,7 +54,7 @@ class ViewTest extends SourceFixture {
     assertThat(at.getState()).isEqualTo(new Point(20_000, 20_000));
   }
 
-  private static void count(View<Integer> view) {
+  private static void count(SourceView<Integer> view) {
     for (int i = 0; i < 20_000; i++) {
       view.update(value -> value + 1);
     }

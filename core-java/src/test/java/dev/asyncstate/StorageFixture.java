@@ -28,7 +28,7 @@ abstract class StorageFixture extends SourceFixture {
   final CachePolicy.Builder<String, String> policy() {
     return CachePolicy.<String, String>builder()
         .freshFor(Duration.ofSeconds(1))
-        .storage(disk, new TextCodec(), behind);
+        .storage(disk.open(), new TextCodec(), behind);
   }
 
   /** Starts a {@link #slow} source, whose restore begins with the next advance. */
@@ -52,7 +52,7 @@ abstract class StorageFixture extends SourceFixture {
     uncaught.clear();
   }
 
-  final class Disk implements Storage {
+  final class Disk {
     final Map<String, StoredEntry> entries = new HashMap<>();
     Runnable onRead = () -> {};
     Runnable onWrite = () -> {};
@@ -70,30 +70,37 @@ abstract class StorageFixture extends SourceFixture {
       return entries.values().stream().map(entry -> new String(entry.getValue(), UTF_8)).toList();
     }
 
+    /** Each storage stands for another process, so a source may be left open as in a crash. */
+    Storage open() {
+      return new OpenDisk();
+    }
+  }
+
+  private final class OpenDisk implements Storage {
     @Override
     public List<StoredEntry> readAll(Consumer<Throwable> onUnreadable) {
-      List<StoredEntry> read = new ArrayList<>(entries.values());
-      onRead.run();
+      List<StoredEntry> read = new ArrayList<>(disk.entries.values());
+      disk.onRead.run();
       return read;
     }
 
     @Override
     public void write(StoredEntry entry) {
-      writes++;
-      onWrite.run();
-      entries.put(entry.getKey(), entry);
+      disk.writes++;
+      disk.onWrite.run();
+      disk.entries.put(entry.getKey(), entry);
     }
 
     @Override
     public void delete(String key) {
-      onDelete.run();
-      entries.remove(key);
+      disk.onDelete.run();
+      disk.entries.remove(key);
     }
 
     @Override
     public void clear() {
-      onClear.run();
-      entries.clear();
+      disk.onClear.run();
+      disk.entries.clear();
     }
   }
 }

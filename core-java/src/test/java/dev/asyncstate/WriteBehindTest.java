@@ -44,7 +44,7 @@ class WriteBehindTest extends StorageFixture {
     disk.onRead = () -> threads.add(Thread.currentThread());
     disk.onWrite = disk.onRead;
     Source<String, String> source =
-        start(CachePolicy.<String, String>builder().storage(disk, new TextCodec()));
+        start(CachePolicy.<String, String>builder().storage(disk.open(), new TextCodec()));
     source.cache().put("k", "v");
     source.close();
 

@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps each entry in a file of its own, named by a hash of its key and replaced atomically.
@@ -51,6 +52,18 @@ public final class FileStorage implements Storage {
     this.directory =
         Objects.requireNonNull(directory, "directory must not be null").toAbsolutePath();
     this.maximumEntryBytes = maximumEntryBytes;
+  }
+
+  /** Two storages are equal if their directories have the same absolute path. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FileStorage that
+        && directory.normalize().equals(that.directory.normalize());
+  }
+
+  @Override
+  public int hashCode() {
+    return directory.normalize().hashCode();
   }
 
   /** Also removes what interrupted writes left behind. */

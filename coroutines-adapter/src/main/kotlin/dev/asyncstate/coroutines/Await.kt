@@ -3,6 +3,8 @@ package dev.asyncstate.coroutines
 import dev.asyncstate.AsyncState
 import dev.asyncstate.Run
 import kotlinx.coroutines.CancellationException
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.future.await
@@ -32,5 +34,8 @@ public suspend fun <A, T> Run<A, T>.awaitOutcome(): AsyncState<A, T> {
         // Only the future of the value aborts the run when its last waiter leaves. Its error is in the outcome too.
         runCatching { toValueFuture().await() }.onFailure { currentCoroutineContext().ensureActive() }
     }
-    return checkNotNull(outcome)
+    val known = checkNotNull(outcome)
+    // A scope that the caller shares with the source closes the source first, and is about to cancel the caller.
+    if (!known.isSuccess && currentCoroutineContext()[Job].isDoomed) awaitCancellation()
+    return known
 }

@@ -31,17 +31,8 @@ internal class Host(scope: CoroutineScope) : CoroutineScope {
     override var coroutineContext: CoroutineContext = outer
         private set
 
-    /**
-     * Whether the leases are cancelled or about to be. Cancellation visits jobs one by one, so a producer can feel it
-     * first through something that it awaits.
-     */
-    @OptIn(ExperimentalCoroutinesApi::class)
-    val isCancelling: Boolean
-        get() {
-            var job = outerJob
-            while (job != null && !job.isCancelled) job = job.parent
-            return job != null
-        }
+    /** Whether the leases are cancelled or about to be. */
+    val isCancelling: Boolean get() = outerJob.isDoomed
 
     /** Returns a job that is cancelled with the user's scope, and keeps that scope open until it completes. */
     fun lease(): CompletableJob = Job(retain()).apply { invokeOnCompletion { release()?.complete() } }
@@ -59,3 +50,15 @@ internal class Host(scope: CoroutineScope) : CoroutineScope {
     @Synchronized
     private fun release(): CompletableJob? = if (--leases == 0) supervisor.also { supervisor = null } else null
 }
+
+/**
+ * Whether this job is cancelled or about to be. Cancellation visits jobs one by one, so a coroutine can feel it first
+ * through something that it awaits.
+ */
+@OptIn(ExperimentalCoroutinesApi::class)
+internal val Job?.isDoomed: Boolean
+    get() {
+        var job = this
+        while (job != null && !job.isCancelled) job = job.parent
+        return job != null
+    }

@@ -1,6 +1,9 @@
 package dev.asyncstate.coroutines
 
 import dev.asyncstate.Source
+import kotlinx.coroutines.Job
+import kotlinx.coroutines.awaitCancellation
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.future.await
 import java.util.concurrent.Callable
 import java.util.concurrent.CompletableFuture
@@ -23,7 +26,10 @@ public suspend fun <T, R> Source<*, T>.updateOptimistically(
     @Suppress("SpreadOperator") // A handful of sources.
     val write = updateOptimistically(change, Callable { reply }, *invalidateOnSuccess.toTypedArray())
     // With the reply still open, only a refusal can have ended the write.
-    if (write.isDone) write.await()
+    if (write.isDone) {
+        if (currentCoroutineContext()[Job].isDoomed) awaitCancellation()
+        write.await()
+    }
     return runCatching { commit() }
         .onSuccess { reply.complete(Unit) }
         .onFailure(reply::completeExceptionally)

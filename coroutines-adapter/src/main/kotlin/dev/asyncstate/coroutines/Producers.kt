@@ -21,11 +21,7 @@ import kotlin.coroutines.CoroutineContext
 public fun <A, T> SourceBuilder<A, T>.suspending(
     scope: CoroutineScope,
     producer: suspend RunScope<A, T>.(args: A) -> T,
-): SourceBuilder<A, T> = coroutineProducer(
-    scope,
-    work = { context -> AttemptScope(context, coroutineContext).producer(context.args) },
-    finish = { value -> complete(value) },
-)
+): SourceBuilder<A, T> = suspendingWith(nonNullArgs = null, scope, producer)
 
 /**
  * Sets a Flow producer, and makes every source of this builder a child of [scope], as [flowSource] describes.
@@ -35,7 +31,33 @@ public fun <A, T> SourceBuilder<A, T>.suspending(
 public fun <A, T> SourceBuilder<A, T>.flow(
     scope: CoroutineScope,
     producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
+): SourceBuilder<A, T> = flowWith(nonNullArgs = null, scope, producer)
+
+/** Returns the class of [A], or null if [A] is nullable. */
+@PublishedApi
+internal inline fun <reified A> nonNullClass(): Class<*>? = if (null is A) null else A::class.java
+
+/** Like [suspending], given what [nonNullClass] says of the arguments. */
+@PublishedApi
+internal fun <A, T> SourceBuilder<A, T>.suspendingWith(
+    nonNullArgs: Class<*>?,
+    scope: CoroutineScope,
+    producer: suspend RunScope<A, T>.(args: A) -> T,
 ): SourceBuilder<A, T> = coroutineProducer(
+    nonNullArgs,
+    scope,
+    work = { context -> AttemptScope(context, coroutineContext).producer(context.args) },
+    finish = { value -> complete(value) },
+)
+
+/** Like [flow], given what [nonNullClass] says of the arguments. */
+@PublishedApi
+internal fun <A, T> SourceBuilder<A, T>.flowWith(
+    nonNullArgs: Class<*>?,
+    scope: CoroutineScope,
+    producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
+): SourceBuilder<A, T> = coroutineProducer(
+    nonNullArgs,
     scope,
     work = { context ->
         AttemptScope(context, coroutineContext).producer(context.args).collect { value ->
@@ -49,12 +71,16 @@ public fun <A, T> SourceBuilder<A, T>.flow(
 /** Runs each attempt as one coroutine, and calls [finish] once it and its children have succeeded. */
 @OptIn(DelicateCoroutinesApi::class)
 private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
+    nonNullArgs: Class<*>?,
     scope: CoroutineScope,
     crossinline work: suspend CoroutineScope.(StreamContext<A, T>) -> R,
     crossinline finish: StreamContext<A, T>.(R) -> Unit,
 ): SourceBuilder<A, T> {
     val host = Host(scope)
+    @Suppress("UNCHECKED_CAST") // A is Unit.
+    if (nonNullArgs == Unit::class.java) defaultArgs(Unit as A)
     return stream { context ->
+        if (context.args == null) refuseMissingArgs(nonNullArgs)
         // Atomic, so that the body also runs, and reports, if the dispatcher rejects it.
         host.async(start = CoroutineStart.ATOMIC) {
             val attempt = coroutineContext.job
@@ -84,6 +110,11 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
         // Cancellation must not block, so storage is written behind it.
         lease.invokeOnCompletion { source.closeAsync() }
     }
+}
+
+/** The core's `run()` passes null, which Kotlin's types cannot prevent. */
+private fun refuseMissingArgs(nonNullArgs: Class<*>?) = check(nonNullArgs == null || nonNullArgs == Void::class.java) {
+    "This source takes arguments of type ${nonNullArgs?.simpleName}, and was run without: pass them, or set defaultArgs"
 }
 
 /** Whether an abort or the close gives the outcome, whatever the producer does. */

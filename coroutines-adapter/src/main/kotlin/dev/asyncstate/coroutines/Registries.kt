@@ -18,7 +18,7 @@ public inline fun <reified A, T> Registry.register(
     scope: CoroutineScope,
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> T,
-): Source<A, T> = register(key) { builder -> builder.withArgsOf(A::class.java).suspending(scope, producer).options() }
+): Source<A, T> = register(key) { builder -> builder.suspendingWith(nonNullClass<A>(), scope, producer).options() }
 
 /** Like [register], for a [flowSource]. */
 public inline fun <reified A, T> Registry.registerFlow(
@@ -26,4 +26,4 @@ public inline fun <reified A, T> Registry.registerFlow(
     scope: CoroutineScope,
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
-): Source<A, T> = register(key) { builder -> builder.withArgsOf(A::class.java).flow(scope, producer).options() }
+): Source<A, T> = register(key) { builder -> builder.flowWith(nonNullClass<A>(), scope, producer).options() }

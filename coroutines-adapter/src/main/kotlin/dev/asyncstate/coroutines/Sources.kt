@@ -12,12 +12,13 @@ import kotlinx.coroutines.flow.Flow
  * A producer's failure becomes a state, and never cancels the scope. Timers use the scope's dispatcher, unless
  * [options] sets a scheduler.
  *
- * [A] is reified so that `run()` can pass `Unit` where that is the type. Generic code can call [suspending].
+ * [A] is reified so that `run()` can pass `Unit` where that is the type, and fail where arguments are needed. Generic
+ * code can call [suspending].
  */
 public inline fun <reified A, T> CoroutineScope.source(
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> T,
-): Source<A, T> = Source.builder<A, T>().withArgsOf(A::class.java).suspending(this, producer).apply(options).build()
+): Source<A, T> = Source.builder<A, T>().suspendingWith(nonNullClass<A>(), this, producer).apply(options).build()
 
 /** Makes a [source] that takes no arguments. Start it with `run()`. */
 @JvmName("sourceWithoutArgs")
@@ -35,7 +36,7 @@ public fun <T> CoroutineScope.source(
 public inline fun <reified A, T> CoroutineScope.flowSource(
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
     noinline producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
-): Source<A, T> = Source.builder<A, T>().withArgsOf(A::class.java).flow(this, producer).apply(options).build()
+): Source<A, T> = Source.builder<A, T>().flowWith(nonNullClass<A>(), this, producer).apply(options).build()
 
 /** Makes a [flowSource] that takes no arguments. Start it with `run()`. */
 @JvmName("flowSourceWithoutArgs")
@@ -43,9 +44,3 @@ public fun <T> CoroutineScope.flowSource(
     options: SourceBuilder<Unit, T>.() -> Unit = {},
     producer: suspend RunScope<Unit, T>.() -> Flow<T>,
 ): Source<Unit, T> = flowSource<Unit, T>(options) { _ -> producer() }
-
-/** Lets `run()` pass `Unit` where that is the type of the arguments. */
-@PublishedApi
-@Suppress("UNCHECKED_CAST") // A is Unit.
-internal fun <A, T> SourceBuilder<A, T>.withArgsOf(type: Class<*>): SourceBuilder<A, T> =
-    if (type == Unit::class.java) defaultArgs(Unit as A) else this

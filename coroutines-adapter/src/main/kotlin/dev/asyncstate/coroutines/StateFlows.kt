@@ -27,10 +27,10 @@ public fun <A, T> Source<A, T>.transitions(capacity: Int = DEFAULT_BACKLOG): Flo
 /**
  * `stateIn` would need a scope, would count as a subscriber with nobody collecting, and would let `value` lag behind a
  * write. So this implements [StateFlow], which takes an opt-in because the interface may gain members. The class is
- * private to keep that risk out of the API.
+ * private to keep that risk out of the API. Views of one state are equal, so Compose does not collect anew for each.
  */
 @OptIn(ExperimentalForInheritanceCoroutinesApi::class)
-private class LiveStateFlow<S>(private val live: LiveState<S>) : StateFlow<S> {
+private data class LiveStateFlow<S>(private val live: LiveState<S>) : StateFlow<S> {
     override val value: S get() = live.state
 
     override val replayCache: List<S> get() = listOf(value)

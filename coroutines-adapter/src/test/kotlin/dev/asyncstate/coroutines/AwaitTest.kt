@@ -9,10 +9,16 @@ import io.kotest.core.spec.style.FunSpec
 import io.kotest.matchers.shouldBe
 import io.kotest.matchers.types.shouldBeInstanceOf
 import io.kotest.matchers.types.shouldBeSameInstanceAs
+import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineExceptionHandler
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.TimeoutCancellationException
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.coroutineScope
+import kotlinx.coroutines.flow.flowOf
+import kotlinx.coroutines.job
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.withTimeout
@@ -41,6 +47,37 @@ class AwaitTest :
             launch { after(10) { source.run() } }
             shouldThrow<AbortedException> { run.await() }.reason shouldBe AbortReason.SUPERSEDED
             run.awaitOutcome().abortReason shouldBe AbortReason.SUPERSEDED
+        }
+
+        timed("cancelling a scope that holds both the source and its waiter only cancels the waiter") {
+            val escaped = mutableListOf<Throwable>()
+            val scope = childScope(Dispatchers.Unconfined + CoroutineExceptionHandler { _, error -> escaped += error })
+            val source = scope.source<Int> { awaitCancellation() }
+            val run = source.run()
+            val closed = CompletableDeferred<Unit>().apply { source.onClose { complete(Unit) } }
+            var wentOn = false
+            scope.launch { run.await() }
+            scope.launch { coroutineScope { run.awaitOutcome().also { wentOn = true } } }
+            scope.launch {
+                closed.await()
+                source.updateOptimistically({ 1 }) { wentOn = true }
+            }
+            scope.coroutineContext.job.cancelAndJoin()
+            escaped shouldBe emptyList()
+            wentOn shouldBe false
+        }
+
+        timed("a source that needs arguments and gets none says so") {
+            val sources = listOf(
+                backgroundScope.source<String, Int> { it.length },
+                backgroundScope.flowSource<String, Int> { flowOf(it.length) },
+            )
+            sources.forEach { source ->
+                shouldThrow<IllegalStateException> { source.run().await() }.message shouldBe
+                    "This source takes arguments of type String, and was run without: pass them, or set defaultArgs"
+            }
+            backgroundScope.source<String?, Int> { it.orEmpty().length }.run().await() shouldBe 0
+            backgroundScope.source<String, Int>({ defaultArgs("ab") }) { it.length }.run().await() shouldBe 2
         }
 
         timed("cancelling the last waiter aborts the run") {

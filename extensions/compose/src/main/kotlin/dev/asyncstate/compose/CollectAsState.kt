@@ -10,6 +10,7 @@ import androidx.compose.runtime.remember
 import androidx.compose.runtime.rememberUpdatedState
 import androidx.compose.runtime.structuralEqualityPolicy
 import dev.asyncstate.LiveState
+import dev.asyncstate.Subscription
 
 /**
  * Returns the state as Compose state, and subscribes while this call is in the composition. The first frame has the
@@ -18,10 +19,12 @@ import dev.asyncstate.LiveState
 @Composable
 public fun <S> LiveState<S>.collectAsState(): State<S> {
     val mirror = remember(this) { Mirror(this) }
+    val relay = remember { SubscriptionRelay() }
     DisposableEffect(mirror) {
-        val subscription = subscribe { mirror.catchUp() }
-        onDispose(subscription::close)
+        relay.switchTo(subscribe { mirror.catchUp() })
+        onDispose {}
     }
+    DisposableEffect(relay) { onDispose { relay.switchTo(null) } }
     return mirror
 }
 
@@ -31,6 +34,19 @@ public fun <S, R> LiveState<S>.collectAsState(selector: (S) -> R): State<R> {
     val state = collectAsState()
     val latestSelector = rememberUpdatedState(selector)
     return remember(state) { derivedStateOf(structuralEqualityPolicy()) { latestSelector.value(state.value) } }
+}
+
+/**
+ * Closes a subscription only once the next is open. A selector made anew in each composition would otherwise leave its
+ * source unobserved each time, and `runOnSubscribe` would run it without end.
+ */
+private class SubscriptionRelay {
+    private var current: Subscription? = null
+
+    fun switchTo(next: Subscription?) {
+        current?.close()
+        current = next
+    }
 }
 
 /**

@@ -38,8 +38,8 @@ public fun <T> rememberSource(
 @Composable
 public inline fun <reified A, T> rememberSource(
     key: A,
-    enabled: Boolean = true,
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
+    enabled: Boolean = true,
     noinline producer: suspend RunScope<A, T>.(key: A) -> T,
 ): Source<A, T> = rememberSource<A, T>(options = options, producer = producer).also { RunEffect(it, key, enabled) }
 
@@ -66,7 +66,7 @@ public fun <T> rememberFlowSource(
 @Composable
 public inline fun <reified A, T> rememberFlowSource(
     key: A,
-    enabled: Boolean = true,
     noinline options: SourceBuilder<A, T>.() -> Unit = {},
+    enabled: Boolean = true,
     noinline producer: suspend RunScope<A, T>.(key: A) -> Flow<T>,
 ): Source<A, T> = rememberFlowSource<A, T>(options = options, producer = producer).also { RunEffect(it, key, enabled) }

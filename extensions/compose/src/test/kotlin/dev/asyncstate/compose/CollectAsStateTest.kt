@@ -6,6 +6,7 @@ import androidx.compose.foundation.text.BasicText
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.SideEffect
 import androidx.compose.runtime.State
+import androidx.compose.runtime.collectAsState
 import androidx.compose.runtime.getValue
 import androidx.compose.runtime.mutableIntStateOf
 import androidx.compose.runtime.mutableStateOf
@@ -15,6 +16,7 @@ import androidx.compose.ui.test.ExperimentalTestApi
 import androidx.compose.ui.test.runComposeUiTest
 import dev.asyncstate.AsyncState
 import dev.asyncstate.Source
+import dev.asyncstate.coroutines.asStateFlow
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
 import kotlin.concurrent.thread
@@ -35,6 +37,26 @@ class CollectAsStateTest {
     private fun Length(source: Source<Unit, String>) {
         BasicText(source.collectAsState { listOf(it.data?.length) }.value.toString())
         SideEffect { selected++ }
+    }
+
+    private fun countingRuns(): Source<Unit, Int> {
+        var runs = 0
+        return Source.builder<Unit, Int>().sync { minOf(++runs, 20) }.runOnSubscribe().build()
+    }
+
+    @Test
+    fun `a selector made in each composition does not run its source again`() = runComposeUiTest {
+        val source = countingRuns()
+        setContent { BasicText(source.select { it.data }.collectAsState().value.toString()) }
+        assertTexts("1")
+        assertThat(source.subscriberCount).isOne()
+    }
+
+    @Test
+    fun `a StateFlow asked for in each composition does not run its source again`() = runComposeUiTest {
+        val source = countingRuns()
+        setContent { BasicText(source.asStateFlow().collectAsState().value.data.toString()) }
+        assertTexts("1")
     }
 
     private fun holding(value: String) = Source.builder<Unit, String>().build().apply { set(value) }

@@ -9,6 +9,7 @@ import androidx.compose.runtime.setValue
 import androidx.compose.ui.test.ComposeUiTest
 import androidx.compose.ui.test.ExperimentalTestApi
 import androidx.compose.ui.test.runComposeUiTest
+import kotlinx.coroutines.awaitCancellation
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
 
@@ -19,7 +20,7 @@ class OutcomeEffectTest {
 
     private fun ComposeUiTest.showScreen() = setContent {
         val number = screen
-        if (number > 0) key(number) { OutcomeEffect(remote.source) { toasts += "$number ${it.text}" } }
+        if (number > 0) key(number) { OutcomeEffect(remote.source, "toast") { toasts += "$number ${it.text}" } }
     }
 
     private fun save(value: String) {
@@ -48,6 +49,23 @@ class OutcomeEffectTest {
         act { screen = 2 }
         assertThat(toasts).containsExactly("1 success early", "2 success a", "2 failure a")
         assertThat(remote.source.subscriberCount).isZero()
+    }
+
+    @Test
+    fun `a handler may suspend, holds up no later outcome, and ends with its screen`() = runComposeUiTest {
+        setContent {
+            if (screen > 0) {
+                OutcomeEffect(remote.source, "snackbar") { outcome ->
+                    toasts += "show ${outcome.data}"
+                    runCatching { awaitCancellation() }
+                    toasts += "hide ${outcome.data}"
+                }
+            }
+        }
+        act { save("a") }
+        act { save("b") }
+        act { screen = 0 }
+        assertThat(toasts).containsExactly("show a", "show b", "hide a", "hide b")
     }
 
     @Test

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.asyncstate.storage.Codec;
@@ -75,6 +76,15 @@ public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> 
 
   @Override
   public T decode(byte[] bytes) throws IOException {
-    return reader.readValue(bytes);
+    try {
+      return reader.readValue(bytes);
+    } catch (InvalidDefinitionException unreadable) {
+      throw new IOException(
+          "Jackson cannot build "
+              + unreadable.getType()
+              + ": give JacksonCodec.of a mapper that can, such as jacksonObjectMapper() for a"
+              + " Kotlin class",
+          unreadable);
+    }
   }
 }

@@ -38,6 +38,28 @@ class JacksonCodecTest {
     assertThat(new String(codec.encode(meeting), UTF_8)).contains("[Asia/Tokyo]", "\"PT1H30M\"");
   }
 
+  /** Shaped like a Kotlin data class: getters, and no constructor that Jackson knows. */
+  public static final class User {
+    private final String name;
+
+    public User(String first, String last) {
+      name = first + " " + last;
+    }
+
+    public String getName() {
+      return name;
+    }
+  }
+
+  @Test
+  void aClassThatJacksonCannotBuildSaysWhatToDo() throws Exception {
+    Codec<User> codec = JacksonCodec.of(User.class);
+    byte[] stored = codec.encode(new User("a", "b"));
+
+    assertThatThrownBy(() -> codec.decode(stored))
+        .hasMessageContainingAll("User", "jacksonObjectMapper()");
+  }
+
   @Test
   void aGenericTypeKeepsItsElementType() throws Exception {
     Codec<List<City>> codec = JacksonCodec.of(new TypeReference<List<City>>() {});

@@ -17,24 +17,19 @@ import androidx.compose.runtime.Composable
 import androidx.compose.runtime.getValue
 import androidx.compose.runtime.mutableStateOf
 import androidx.compose.runtime.remember
-import androidx.compose.runtime.rememberCoroutineScope
 import androidx.compose.runtime.setValue
 import androidx.compose.ui.Alignment
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.semantics.Role
 import androidx.compose.ui.unit.dp
 import dev.asyncstate.compose.OutcomeEffect
-import kotlinx.coroutines.launch
 
 /** The whole window. [onOutage] tells the sample server to fail, or to work again. */
 @Composable
 fun WorldClockScreen(model: WorldClockViewModel, onOutage: (Boolean) -> Unit) {
     val snackbars = remember { SnackbarHostState() }
-    val scope = rememberCoroutineScope()
-    OutcomeEffect(model.saveFavourite) { outcome ->
-        outcome.onFailure { error ->
-            scope.launch { snackbars.showSnackbar("Could not save ${outcome.args?.zone?.city}. ${error.message}") }
-        }
+    OutcomeEffect(model.saveFavourite, "snackbar") { outcome ->
+        outcome.error?.let { snackbars.showSnackbar("Could not save ${outcome.args?.zone?.city}. ${it.message}") }
     }
 
     MaterialTheme(NightColors) {

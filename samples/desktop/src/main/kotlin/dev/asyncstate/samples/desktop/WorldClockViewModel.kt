@@ -54,7 +54,7 @@ class WorldClockViewModel(private val api: WorldClockClient, private val ticks: 
 
     val allZones = viewModelScope.pager(ZonePage.FIRST) { cursor ->
         val page = api.page(cursor, PAGE_SIZE).await()
-        Page(page.zones, page.previous, page.next)
+        Page(page.zones, page.next).withPrevious(page.previous)
     }
 
     /** Shows no Pending, so that a Failure stays on screen from one poll to the next. */

@@ -42,6 +42,7 @@ final class PagingScene implements Scene {
     CompletableFuture<ZonePage> request = api.page(ctx.getArgs(), PAGE_SIZE);
     // Cancelling the future from thenApply would not reach the request.
     ctx.onAbort(() -> request.cancel(true));
-    return request.thenApply(page -> new Page<>(page.zones(), page.previous(), page.next()));
+    return request.thenApply(
+        page -> new Page<>(page.zones(), page.next()).withPrevious(page.previous()));
   }
 }

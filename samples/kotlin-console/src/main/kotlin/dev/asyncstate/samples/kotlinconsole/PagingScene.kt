@@ -13,7 +13,7 @@ private const val PAGE_SIZE = 2
 suspend fun Stage.pagingScene(): Unit = coroutineScope {
     pager(ZonePage.FIRST) { cursor ->
         val page = api.page(cursor, PAGE_SIZE).await()
-        Page(page.zones, page.previous, page.next)
+        Page(page.zones, page.next).withPrevious(page.previous)
     }.use { zones ->
         timeline.watch(zones) { pages -> cities(pages.items) }
 

@@ -21,7 +21,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.NonNull;
 import org.jspecify.annotations.Nullable;
 
-/** Prints what a Java class offers. Unlike javap it shows nullness, which Kotlin callers rely on. */
+/**
+ * Prints what a Java class offers. Unlike javap it shows nullness, which Kotlin callers rely on.
+ */
 final class JavaListing {
   private static final int PROMISED =
       Modifier.PROTECTED | Modifier.STATIC | Modifier.FINAL | Modifier.ABSTRACT;
@@ -91,7 +93,9 @@ final class JavaListing {
     String parameters = list("", call.getAnnotatedParameterTypes(), ", ", "");
     return modifiers
         + (variables.isEmpty() ? "" : variables + " ")
-        + (call instanceof Method ? name(call.getAnnotatedReturnType()) + " " + call.getName() : "new")
+        + (call instanceof Method
+            ? name(call.getAnnotatedReturnType()) + " " + call.getName()
+            : "new")
         + "("
         + (call.isVarArgs() ? parameters.replaceAll("\\[]$", "...") : parameters)
         + ")"

@@ -23,8 +23,8 @@ class CachePageTest {
   private final Source<String, String> weather = cachedWeather();
 
   private Source<String, String> cachedWeather() {
-    CachePolicy<String, String> policy =
-        CachePolicy.<String, String>builder()
+    var policy =
+        CachePolicy.builder()
             .freshFor(ofSeconds(30))
             .maximumSize(500)
             .staleWhileRevalidate()

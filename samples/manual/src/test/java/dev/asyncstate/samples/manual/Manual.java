@@ -24,7 +24,8 @@ final class Manual {
       Parser.builder().includeSourceSpans(IncludeSourceSpans.BLOCKS_AND_INLINES).build();
   private static final Map<String, String> SUFFIX_BY_LANGUAGE =
       Map.of("java", ".java", "kotlin", ".kt");
-  private static final Pattern COMPILED = Pattern.compile("(^|/)src/(main|test)/(java|java21|kotlin)/");
+  private static final Pattern COMPILED =
+      Pattern.compile("(^|/)src/(main|test)/(java|java21|kotlin)/");
   private static final Pattern HAS_SCHEME = Pattern.compile("^[a-zA-Z][a-zA-Z0-9+.-]*:");
 
   private final Path root;

@@ -20,7 +20,8 @@ class NewerJavaTest {
   @Test
   void aSwitchOverTheStatesNeedsNoDefault() throws Exception {
     assertThat(launch("SwitchOverStates.java").lines())
-        .containsExactly("Type a name", "Loading", "Hi Ada", "Sorry: offline", "Loading", "Stopped");
+        .containsExactly(
+            "Type a name", "Loading", "Hi Ada", "Sorry: offline", "Loading", "Stopped");
   }
 
   @Test

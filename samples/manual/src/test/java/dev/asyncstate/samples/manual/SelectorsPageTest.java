@@ -6,7 +6,7 @@ import dev.asyncstate.AsyncState;
 import dev.asyncstate.LiveState;
 import dev.asyncstate.Selectors;
 import dev.asyncstate.Source;
-import dev.asyncstate.View;
+import dev.asyncstate.SourceView;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -48,8 +48,9 @@ class SelectorsPageTest {
     Source<Void, Profile> profile = Source.<Void, Profile>builder().build();
     profile.set(new Profile("Ada", new Address("Main", "London")));
 
-    View<Address> address = profile.view(Profile::address, (old, a) -> new Profile(old.name(), a));
-    View<String> city = address.view(Address::city, (old, c) -> new Address(old.street(), c));
+    SourceView<Address> address =
+        profile.view(Profile::address, (old, a) -> new Profile(old.name(), a));
+    SourceView<String> city = address.view(Address::city, (old, c) -> new Address(old.street(), c));
     city.set("Lisbon");
 
     assertThat(profile.getState().getData())

@@ -48,7 +48,13 @@ private fun classListing(type: JavaClass, declared: KmClass): String {
     val hiddenOuter = type.enclosingClass.map { kotlinListing(it).isEmpty() }.orElse(false)
     if (declared.visibility !in VISIBLE || hiddenOuter) return ""
     val types = Types(declared.typeParameters)
-    val kind = if (declared.kind == ClassKind.CLASS) "${declared.modality} class" else declared.kind.name.replace('_', ' ')
+    val kind = if (declared.kind ==
+        ClassKind.CLASS
+    ) {
+        "${declared.modality} class"
+    } else {
+        declared.kind.name.replace('_', ' ')
+    }
     val header = "${kind.lowercase()} ${type.name}${types.declare(declared.typeParameters)} : " +
         declared.supertypes.joinToString { types.name(it) }
     val constructors = declared.constructors.filter { it.visibility in VISIBLE }
@@ -122,7 +128,9 @@ private class Types(private val scope: List<KmTypeParameter> = emptyList()) {
     private fun lambda(type: KmType, arguments: List<String>): String {
         val marks = type.annotations.map { it.className.substringAfterLast('/') }
         val inputs = arguments.dropLast(if (type.isSuspend) 2 else 1)
-        val result = arguments[inputs.size].let { if (type.isSuspend) it.removeSurrounding("Continuation<", ">") else it }
+        val result = arguments[inputs.size].let {
+            if (type.isSuspend) it.removeSurrounding("Continuation<", ">") else it
+        }
         val receivers = if ("ExtensionFunctionType" in marks) 1 else 0
         return marks.filter { it in PROMISED_ANNOTATIONS }.joinToString("") { "@$it " } +
             (if (type.isSuspend) "suspend " else "") + inputs.take(receivers).joinToString("") { "$it." } +
