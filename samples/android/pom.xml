@@ -123,8 +123,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- D8 and R8 are done before the optimising compiler pays off. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <!-- D8 and R8 are done before the optimising compiler pays off. Their own assertions are off, as in an
+               app's build: they are slow, and trip on List's newer supertypes when the stand-in is a newer JDK. -->
+          <argLine>-XX:TieredStopAtLevel=1 -da:com.android.tools...</argLine>
           <!-- Libraries that find Android's classes take this JVM for a device. -->
           <classpathDependencyExcludes>
             <exclude>org.robolectric:android-all</exclude>
