@@ -3,8 +3,6 @@ package dev.asyncstate.coroutines
 import dev.asyncstate.AsyncState
 import dev.asyncstate.Run
 import kotlinx.coroutines.CancellationException
-import kotlinx.coroutines.Job
-import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.future.await
@@ -35,7 +33,6 @@ public suspend fun <A, T> Run<A, T>.awaitOutcome(): AsyncState<A, T> {
         runCatching { toValueFuture().await() }.onFailure { currentCoroutineContext().ensureActive() }
     }
     val known = checkNotNull(outcome)
-    // A scope that the caller shares with the source closes the source first, and is about to cancel the caller.
-    if (!known.isSuccess && currentCoroutineContext()[Job].isDoomed) awaitCancellation()
+    if (!known.isSuccess) awaitDueCancellation()
     return known
 }

@@ -2,7 +2,6 @@ package dev.asyncstate.coroutines
 
 import kotlinx.coroutines.CompletableJob
 import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.SupervisorJob
 import kotlin.coroutines.CoroutineContext
@@ -50,15 +49,3 @@ internal class Host(scope: CoroutineScope) : CoroutineScope {
     @Synchronized
     private fun release(): CompletableJob? = if (--leases == 0) supervisor.also { supervisor = null } else null
 }
-
-/**
- * Whether this job is cancelled or about to be. Cancellation visits jobs one by one, so a coroutine can feel it first
- * through something that it awaits.
- */
-@OptIn(ExperimentalCoroutinesApi::class)
-internal val Job?.isDoomed: Boolean
-    get() {
-        var job = this
-        while (job != null && !job.isCancelled) job = job.parent
-        return job != null
-    }

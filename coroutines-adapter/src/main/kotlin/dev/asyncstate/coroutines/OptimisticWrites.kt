@@ -1,9 +1,6 @@
 package dev.asyncstate.coroutines
 
 import dev.asyncstate.Source
-import kotlinx.coroutines.Job
-import kotlinx.coroutines.awaitCancellation
-import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.future.await
 import java.util.concurrent.Callable
 import java.util.concurrent.CompletableFuture
@@ -27,7 +24,7 @@ public suspend fun <T, R> Source<*, T>.updateOptimistically(
     val write = updateOptimistically(change, Callable { reply }, *invalidateOnSuccess.toTypedArray())
     // With the reply still open, only a refusal can have ended the write.
     if (write.isDone) {
-        if (currentCoroutineContext()[Job].isDoomed) awaitCancellation()
+        awaitDueCancellation()
         write.await()
     }
     return runCatching { commit() }
