@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.asyncstate.storage.FileStorage;
 import dev.asyncstate.storage.TextCodec;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +23,18 @@ class GuidanceTest extends StorageFixture {
     queued.run("a");
     queued.run("b");
     assertThatThrownBy(queued.run("c")::get).hasMessageContaining("the queue is full");
+  }
+
+  @Test
+  void aDroppedPageSaysWhy() {
+    CompletableFuture<Page<Integer, String>> reply = new CompletableFuture<>();
+    Pager<String> pager =
+        Pager.of(Source.<Integer, Page<Integer, String>>builder().async(ctx -> reply).build(), 0);
+    pager.loadNext();
+    assertThatThrownBy(pager.loadNext()::get).hasMessageContaining("already loading");
+
+    reply.complete(new Page<>(List.of("last"), null));
+    assertThatThrownBy(pager.loadNext()::get).hasMessageContaining("no more pages");
   }
 
   @Test

@@ -21,6 +21,19 @@ class ShortFormsTest extends SourceFixture {
   }
 
   @Test
+  void aQuietRunWithoutArgumentsKeepsItsFailureFromTheRegistry() {
+    Registry registry = Registry.builder().onFailure((key, error) -> log.add("told")).build();
+    Source<String, String> source =
+        registry.register(
+            SourceKey.<String, String>of("a"), own -> own.sync(this::answer).defaultArgs("bad"));
+
+    assertOutcome(source.runQuietly(), "failure(bad)");
+    assertThat(log).isEmpty();
+    source.run();
+    assertThat(log).containsExactly("told");
+  }
+
+  @Test
   void aPolicyWithoutTypesFitsAnySource() {
     Source<String, String> source =
         slow().cache(CachePolicy.builder().freshFor(ofSeconds(1)).build()).build();

@@ -24,6 +24,7 @@ import kotlinx.coroutines.test.runCurrent
 import kotlinx.coroutines.withTimeout
 import java.io.IOException
 import java.util.concurrent.CompletionException
+import kotlin.time.Duration
 
 class AwaitTest :
     FunSpec({
@@ -78,6 +79,17 @@ class AwaitTest :
             }
             backgroundScope.source<String?, Int> { it.orEmpty().length }.run().await() shouldBe 0
             backgroundScope.source<String, Int>({ defaultArgs("ab") }) { it.length }.run().await() shouldBe 2
+        }
+
+        timed("a typed parameter picks the form of a source, and a retry condition may name only the error") {
+            var calls = 0
+            val policy = fixedRetry(2, Duration.ZERO).retryIf { it is IOException }
+            val flaky = backgroundScope.source<Int>({ retry(policy) }) {
+                throw if (++calls == 1) IOException("again") else IllegalStateException("final")
+            }
+            shouldThrow<IllegalStateException> { flaky.run().await() }
+            calls shouldBe 2
+            backgroundScope.source { text: String -> text.length }.run("abc").await() shouldBe 3
         }
 
         timed("cancelling the last waiter aborts the run") {
