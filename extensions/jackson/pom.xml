@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.asyncstate</groupId>
     <artifactId>asyncstate-extensions</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>asyncstate-jackson</artifactId>
