@@ -1,5 +1,8 @@
 package dev.asyncstate.samples.api;
 
+import static java.util.stream.Collectors.joining;
+
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.asyncstate.Source;
@@ -10,6 +13,8 @@ import dev.asyncstate.jackson.JacksonCodec;
 import dev.asyncstate.match.MatchLanguage;
 import dev.asyncstate.querystring.Query;
 import java.nio.file.Path;
+import java.util.Comparator;
+import kotlin.Metadata;
 
 /** The published libraries, each found through one of its classes. */
 enum Artifact {
@@ -33,6 +38,26 @@ enum Artifact {
 
   Path apiListing() {
     return Path.of("../..", folder, "api.txt");
+  }
+
+  Path baseline(String release) {
+    return apiListing().resolveSibling("api-" + release + ".txt");
+  }
+
+  /** Lists what the compiled classes offer, in the form of an {@code api.txt}. */
+  String api() {
+    return classes().stream()
+            .sorted(Comparator.comparing(JavaClass::getName))
+            .map(Artifact::listing)
+            .collect(joining())
+            .strip()
+        + "\n";
+  }
+
+  private static String listing(JavaClass type) {
+    return type.isAnnotatedWith(Metadata.class)
+        ? KotlinListingKt.kotlinListing(type)
+        : JavaListing.of(type.reflect());
   }
 
   JavaClasses classes() {

@@ -1,14 +1,10 @@
 package dev.asyncstate.samples.api;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import kotlin.Metadata;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -16,13 +12,7 @@ class PublicApiTest {
   @ParameterizedTest
   @EnumSource
   void theApiIsAsListed(Artifact artifact) throws IOException {
-    String actual =
-        artifact.classes().stream()
-                .sorted(Comparator.comparing(JavaClass::getName))
-                .map(PublicApiTest::listing)
-                .collect(joining())
-                .strip()
-            + "\n";
+    String actual = artifact.api();
     assertThat(actual).contains(artifact.rootPackage);
     Path listing = artifact.apiListing();
     if (Boolean.getBoolean("api.update")) {
@@ -33,11 +23,5 @@ class PublicApiTest {
         .as("The public API changed. If that is meant, build with -Dapi.update")
         .usingCharset("UTF-8")
         .hasContent(actual);
-  }
-
-  private static String listing(JavaClass type) {
-    return type.isAnnotatedWith(Metadata.class)
-        ? KotlinListingKt.kotlinListing(type)
-        : JavaListing.of(type.reflect());
   }
 }
