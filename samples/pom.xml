@@ -66,9 +66,7 @@
         <module>desktop</module>
         <module>server-rendering</module>
         <module>devtools-demo</module>
-        <module>android</module>
-        <module>manual</module>
-        <module>consumers</module>
+        <module>../checks</module>
         <module>../benchmarks</module>
       </modules>
     </profile>

@@ -1,9 +1,0 @@
-package dev.asyncstate.samples.android;
-
-import java.util.concurrent.CompletableFuture;
-
-interface MailApi {
-  CompletableFuture<Integer> countUnread(String folder);
-
-  void log(String message);
-}
