@@ -4,6 +4,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.asyncstate.fixtures.StorageFixture;
 import dev.asyncstate.storage.FileStorage;
 import dev.asyncstate.storage.TextCodec;
 import java.nio.file.Path;

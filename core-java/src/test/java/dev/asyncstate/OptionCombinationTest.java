@@ -5,6 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.asyncstate.fixtures.TimingFixture;
 import org.junit.jupiter.api.Test;
 
 class OptionCombinationTest extends TimingFixture {

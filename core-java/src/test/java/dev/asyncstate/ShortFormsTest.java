@@ -3,6 +3,7 @@ package dev.asyncstate;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.asyncstate.fixtures.SourceFixture;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;

@@ -2,6 +2,7 @@ package dev.asyncstate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.asyncstate.fixtures.TimingFixture;
 import dev.asyncstate.interceptors.TokenRefresh;
 import java.util.List;
 import java.util.concurrent.Callable;
