@@ -565,7 +565,7 @@
             <configuration>
               <skip>${library.checks.skip}</skip>
               <configLocation>${lint.config}/checkstyle.xml</configLocation>
-              <excludes>module-info.java</excludes>
+              <excludes>module-info.java,dev/asyncstate/internal/**</excludes>
             </configuration>
             <executions>
               <execution>
@@ -621,6 +621,7 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>all,-missing</doclint>
+              <excludePackageNames>dev.asyncstate.internal:dev.asyncstate.internal.*</excludePackageNames>
               <detectJavaApiLink>false</detectJavaApiLink>
               <detectOfflineLinks>false</detectOfflineLinks>
               <locale>en</locale>

@@ -70,6 +70,15 @@ class InstalledArtifactsTest {
   }
 
   @Test
+  void neitherDocumentsNorExportsInternals() throws IOException {
+    assertThat(entries("-javadoc.jar"))
+        .extracting(ZipEntry::getName)
+        .noneMatch(name -> name.contains("dev/asyncstate/internal/"));
+    assertThat(ModuleFinder.of(file(".jar")).find(module).orElseThrow().descriptor().exports())
+        .noneMatch(exported -> exported.source().startsWith("dev.asyncstate.internal"));
+  }
+
+  @Test
   void everyJarHoldsTheLicence() throws IOException {
     String licence = Files.readString(Path.of("../../LICENSE"));
     for (String jar : JARS) {

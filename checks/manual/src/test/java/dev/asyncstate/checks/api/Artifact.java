@@ -40,6 +40,10 @@ enum Artifact {
     return Path.of("../..", folder, "api.txt");
   }
 
+  Path javaSources() {
+    return Path.of("../..", folder, "src/main/java");
+  }
+
   Path baseline(String release) {
     return apiListing().resolveSibling("api-" + release + ".txt");
   }
@@ -47,6 +51,7 @@ enum Artifact {
   /** Lists what the compiled classes offer, in the form of an {@code api.txt}. */
   String api() {
     return classes().stream()
+            .filter(Internals.INTERNAL.negate())
             .sorted(Comparator.comparing(JavaClass::getName))
             .map(Artifact::listing)
             .collect(joining())

@@ -6,11 +6,12 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameStartingWith;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,7 +28,24 @@ class PackageDependenciesTest {
 
   @Test
   void packagesFormNoCycle() {
-    slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
+    Internals.checkNoCycleOnEitherSide(LIBRARY);
+  }
+
+  @Test
+  void noPublicSignatureMentionsAnInternalType() {
+    assertThat(Internals.leaks(LIBRARY)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "CORE", mode = EnumSource.Mode.EXCLUDE)
+  void noOtherLibraryUsesTheCoresInternals(Artifact artifact) {
+    Internals.checkUnusedBy(artifact.classes());
+  }
+
+  @Test
+  void eachInternalPackageSaysItsJobAndStaysSmall() throws IOException {
+    assertThat(Artifact.CORE.javaSources().resolve("dev/asyncstate")).isDirectory();
+    assertThat(Internals.untidyPackages(Artifact.CORE.javaSources())).isEmpty();
   }
 
   @ParameterizedTest

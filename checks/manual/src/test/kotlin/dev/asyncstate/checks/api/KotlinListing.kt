@@ -1,6 +1,8 @@
 package dev.asyncstate.checks.api
 
+import com.tngtech.archunit.core.domain.JavaAnnotation
 import com.tngtech.archunit.core.domain.JavaClass
+import com.tngtech.archunit.core.domain.JavaEnumConstant
 import kotlin.metadata.ClassKind
 import kotlin.metadata.KmClass
 import kotlin.metadata.KmClassifier
@@ -78,7 +80,7 @@ private fun property(property: KmProperty, outer: Types): String {
 private fun function(type: JavaClass, function: KmFunction, outer: Types): String? {
     val jvm = checkNotNull(function.signature)
     val annotations = type.methods.filter { it.name == jvm.name && it.descriptor == jvm.descriptor }
-        .flatMap { it.annotations }.map { it.rawType.simpleName }.filter { it in PROMISED_ANNOTATIONS }.sorted()
+        .flatMap { it.annotations }.filter { it.rawType.simpleName in PROMISED_ANNOTATIONS }.map(::mark).sorted()
     // Inline functions copy calls of published members into users' code.
     if (function.visibility !in VISIBLE && "PublishedApi" !in annotations) return null
     val types = outer + function.typeParameters
@@ -92,6 +94,12 @@ private fun function(type: JavaClass, function: KmFunction, outer: Types): Strin
         "// ${jvm.name}".takeIf { jvm.name != function.name },
     )
     return words.joinToString(" ")
+}
+
+/** A deprecation beyond a warning stops callers compiling, so it shows its level and alters the line. */
+private fun mark(annotation: JavaAnnotation<*>): String {
+    val level = (annotation.get("level").orElse(null) as? JavaEnumConstant)?.name()
+    return annotation.rawType.simpleName + if (level == null || level == "WARNING") "" else "($level)"
 }
 
 /** Names types, given the type parameters in scope. */
