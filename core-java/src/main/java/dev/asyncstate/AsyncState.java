@@ -1,7 +1,13 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Errors;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -17,17 +23,28 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the value
  */
 public abstract sealed class AsyncState<A extends @Nullable Object, T extends @Nullable Object> {
+  static {
+    Bridge.install(new Access());
+  }
+
   final @Nullable A args;
 
-  /** A {@code T}, or a {@link Deferred} that gives one. */
-  final @Nullable Object rawData;
+  /** With the arguments, the state's key. Null if it has none. */
+  final @Nullable Map<String, Object> payload;
 
+  final Value<A> value;
   final long version;
   final long epochMillis;
 
-  private AsyncState(@Nullable A args, @Nullable Object rawData, long version, long epochMillis) {
+  private AsyncState(
+      @Nullable A args,
+      @Nullable Map<String, Object> payload,
+      Value<A> value,
+      long version,
+      long epochMillis) {
     this.args = args;
-    this.rawData = rawData;
+    this.payload = payload;
+    this.value = value;
     this.version = version;
     this.epochMillis = epochMillis;
   }
@@ -35,31 +52,32 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
   /** Makes an Initial state for a preview or a test. Its version and timestamp are zero. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Initial<A, T> initial(
       @Nullable T data) {
-    return new Initial<>(data, 0, 0);
+    return new Initial<>(Value.<A>initial(data), 0, 0);
   }
 
   /** Makes a Pending state for a preview or a test. Its version and timestamp are zero. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Pending<A, T> pending(
       @Nullable A args, @Nullable T data) {
-    return new Pending<>(args, data, 0, 0, false, 1, null);
+    return new Pending<>(args, Value.<A>initial(data), 0, 0);
   }
 
   /** Makes a Success state for a preview or a test. Its version and timestamp are zero. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Success<A, T> success(
       @Nullable A args, T data) {
-    return new Success<>(args, data, 0, 0);
+    return new Success<>(args, Value.<A>initial(data), 0, 0);
   }
 
   /** Makes a Failure state for a preview or a test. Its version and timestamp are zero. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Failure<A, T> failure(
       @Nullable A args, @Nullable T data, Throwable error) {
-    return new Failure<>(args, data, 0, 0, Check.notNull(error, "error"));
+    return new Failure<>(args, null, Value.<A>initial(data), 0, 0, Check.notNull(error, "error"));
   }
 
   /** Makes an Aborted state for a preview or a test. Its version and timestamp are zero. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Aborted<A, T> aborted(
       @Nullable A args, @Nullable T data, AbortReason reason) {
-    return new Aborted<>(args, data, 0, 0, Check.notNull(reason, "reason"), null);
+    return new Aborted<>(
+        args, null, Value.<A>initial(data), 0, 0, Check.notNull(reason, "reason"), null);
   }
 
   /** Returns which of the five kinds this is. */
@@ -75,7 +93,27 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
   /** Returns the last good value, which at first is the initial value, or null if there is none. */
   public @Nullable T getData() {
-    return Deferred.<T>resolve(rawData);
+    return value.<T>get();
+  }
+
+  /**
+   * Returns whether the data belongs to another key than this state: to other arguments, or to an
+   * earlier payload. That happens while a new key loads, and after it has failed. It is never so in
+   * a Success, nor for an initial value.
+   */
+  public final boolean isPreviousData() {
+    return !isSuccess() && !isInitial() && value.isOfOtherKey(args, payload);
+  }
+
+  /**
+   * Returns when the data was produced or set, by the wall clock, or null if it is an initial value
+   * or there is none. A cache hit, a restart, a snapshot and a write to the data all keep that
+   * time.
+   */
+  public final @Nullable Instant getDataTimestamp() {
+    return value.producedAtMillis == Value.NEVER
+        ? null
+        : Instant.ofEpochMilli(value.producedAtMillis);
   }
 
   /** Returns the error of a Failure, and null for any other state. */
@@ -153,10 +191,10 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
   public final <R extends @Nullable Object> AsyncState<A, R> map(
       Function<? super T, ? extends R> transform) {
     if (this instanceof Success<A, T> success) {
-      return this.<R>copy(transform.apply(success.getData()), version, epochMillis);
+      return this.<R>with(value.withData(transform.apply(success.getData())));
     }
     T data = getData();
-    return this.<R>copy(data == null ? null : transform.apply(data), version, epochMillis);
+    return this.<R>with(value.withData(data == null ? null : transform.apply(data)));
   }
 
   /**
@@ -168,8 +206,7 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
       Function<? super T, ? extends R> success,
       Function<? super Throwable, ? extends R> failure) {
     return this.<R>match(
-        initial ->
-            pending.apply(new Pending<>(args, rawData, version, epochMillis, false, 1, null)),
+        initial -> pending.apply(new Pending<>(args, value, version, epochMillis)),
         pending,
         success,
         failure,
@@ -252,14 +289,22 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
     return "";
   }
 
+  final <R extends @Nullable Object> AsyncState<A, R> with(Value<A> data) {
+    return this.<R>copy(args, payload, data, version, epochMillis);
+  }
+
   abstract <R extends @Nullable Object> AsyncState<A, R> copy(
-      @Nullable Object rawData, long version, long epochMillis);
+      @Nullable A args,
+      @Nullable Map<String, Object> payload,
+      Value<A> value,
+      long version,
+      long epochMillis);
 
   /** Nothing has happened yet, or the source was reset. */
   public static final class Initial<A extends @Nullable Object, T extends @Nullable Object>
       extends AsyncState<A, T> {
-    Initial(@Nullable Object rawData, long version, long epochMillis) {
-      super(null, rawData, version, epochMillis);
+    Initial(Value<A> value, long version, long epochMillis) {
+      super(null, null, value, version, epochMillis);
     }
 
     @Override
@@ -269,8 +314,12 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     @Override
     <R extends @Nullable Object> AsyncState<A, R> copy(
-        @Nullable Object rawData, long version, long epochMillis) {
-      return new Initial<>(rawData, version, epochMillis);
+        @Nullable A args,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
+        long version,
+        long epochMillis) {
+      return new Initial<>(value, version, epochMillis);
     }
   }
 
@@ -281,15 +330,24 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
     private final int attempt;
     private final @Nullable Double progress;
 
+    final @Nullable Failure<A, ?> lastFailure;
+
+    Pending(@Nullable A args, Value<A> value, long version, long epochMillis) {
+      this(args, null, value, version, epochMillis, false, 1, null, null);
+    }
+
     Pending(
         @Nullable A args,
-        @Nullable Object rawData,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
         long version,
         long epochMillis,
         boolean refresh,
         int attempt,
-        @Nullable Double progress) {
-      super(args, rawData, version, epochMillis);
+        @Nullable Double progress,
+        @Nullable Failure<A, ?> lastFailure) {
+      super(args, payload, value, version, epochMillis);
+      this.lastFailure = lastFailure;
       this.refresh = refresh;
       this.attempt = attempt;
       this.progress = progress;
@@ -315,6 +373,19 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
       return progress;
     }
 
+    /**
+     * Returns the error that came before: that of the last attempt during a retry, or else that of
+     * the Failure which this run followed, if it had the same arguments and payload. Otherwise
+     * null.
+     */
+    public @Nullable Throwable getPreviousError() {
+      return lastFailure != null
+              && Objects.equals(lastFailure.args, args)
+              && (lastFailure.payload == null || lastFailure.payload.equals(payload))
+          ? lastFailure.getError()
+          : null;
+    }
+
     @Override
     String details() {
       return ", attempt=" + attempt + (progress == null ? "" : ", progress=" + progress);
@@ -322,16 +393,21 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     @Override
     <R extends @Nullable Object> AsyncState<A, R> copy(
-        @Nullable Object rawData, long version, long epochMillis) {
-      return new Pending<>(args, rawData, version, epochMillis, refresh, attempt, progress);
+        @Nullable A args,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
+        long version,
+        long epochMillis) {
+      return new Pending<>(
+          args, payload, value, version, epochMillis, refresh, attempt, progress, lastFailure);
     }
   }
 
   /** A value arrived. */
   public static final class Success<A extends @Nullable Object, T extends @Nullable Object>
       extends AsyncState<A, T> {
-    Success(@Nullable A args, @Nullable Object rawData, long version, long epochMillis) {
-      super(args, rawData, version, epochMillis);
+    Success(@Nullable A args, Value<A> value, long version, long epochMillis) {
+      super(args, value.payload, value, version, epochMillis);
     }
 
     @Override
@@ -342,13 +418,17 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
     /** Returns the value, which is null only where {@code T} allows it. */
     @Override
     public T getData() {
-      return Deferred.<T>resolve(rawData);
+      return value.<T>get();
     }
 
     @Override
     <R extends @Nullable Object> AsyncState<A, R> copy(
-        @Nullable Object rawData, long version, long epochMillis) {
-      return new Success<>(args, rawData, version, epochMillis);
+        @Nullable A args,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
+        long version,
+        long epochMillis) {
+      return new Success<>(args, value, version, epochMillis);
     }
   }
 
@@ -359,11 +439,12 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     Failure(
         @Nullable A args,
-        @Nullable Object rawData,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
         long version,
         long epochMillis,
         Throwable error) {
-      super(args, rawData, version, epochMillis);
+      super(args, payload, value, version, epochMillis);
       this.error = error;
     }
 
@@ -385,8 +466,12 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     @Override
     <R extends @Nullable Object> AsyncState<A, R> copy(
-        @Nullable Object rawData, long version, long epochMillis) {
-      return new Failure<>(args, rawData, version, epochMillis, error);
+        @Nullable A args,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
+        long version,
+        long epochMillis) {
+      return new Failure<>(args, payload, value, version, epochMillis, error);
     }
   }
 
@@ -398,12 +483,13 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     Aborted(
         @Nullable A args,
-        @Nullable Object rawData,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
         long version,
         long epochMillis,
         AbortReason reason,
         @Nullable String message) {
-      super(args, rawData, version, epochMillis);
+      super(args, payload, value, version, epochMillis);
       this.reason = reason;
       this.message = message;
     }
@@ -434,8 +520,12 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
 
     @Override
     <R extends @Nullable Object> AsyncState<A, R> copy(
-        @Nullable Object rawData, long version, long epochMillis) {
-      return new Aborted<>(args, rawData, version, epochMillis, reason, message);
+        @Nullable A args,
+        @Nullable Map<String, Object> payload,
+        Value<A> value,
+        long version,
+        long epochMillis) {
+      return new Aborted<>(args, payload, value, version, epochMillis, reason, message);
     }
   }
 }

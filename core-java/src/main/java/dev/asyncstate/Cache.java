@@ -1,5 +1,16 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyRecord;
+import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.keyed.Listing;
+import dev.asyncstate.internal.keyed.Loads;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Check;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -13,17 +24,27 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Cache<A extends @Nullable Object, T extends @Nullable Object> {
   private final Machine<A, T> machine;
-  private final CacheStore<A, T> store;
+  private final Records<A, T> records;
 
-  Cache(Machine<A, T> machine, CacheStore<A, T> store) {
+  Cache(Machine<A, T> machine, Records<A, T> records) {
     this.machine = machine;
-    this.store = store;
+    this.records = records;
   }
 
   /** Returns the value of the entry, fresh or stale, or null if there is none. */
   public @Nullable T get(A args) {
-    CacheEntry entry = entry(args);
-    return entry == null ? null : Deferred.<T>resolve(entry.rawValue);
+    KeyRecord<A> record = records.index.find(args, machine.payload());
+    if (record == null) {
+      return null;
+    }
+    return records
+        .monitor
+        .compute(
+            () -> {
+              Entry<A> entry = record.entry;
+              return entry == null ? Value.<A>none() : records.layers.confirmed(record, entry);
+            })
+        .<@Nullable T>get();
   }
 
   /** Returns whether there is an entry, fresh or stale. */
@@ -33,38 +54,52 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
 
   /** Returns whether there is an entry that would answer a run. */
   public boolean isFresh(A args) {
-    return store.isFresh(entry(args));
+    KeyRecord<A> record = records.index.find(args, machine.payload());
+    return record != null && records.monitor.compute(() -> records.isFresh(record.entry));
   }
 
-  private @Nullable CacheEntry entry(A args) {
-    return store.peek(store.keyOf(args, machine.payload()));
+  private @Nullable Entry<A> entry(A args) {
+    KeyRecord<A> record = records.index.find(args, machine.payload());
+    return record == null ? null : record.entry;
   }
 
   /**
-   * Writes an entry as if the producer had given it. No call that is under way replaces it. If it
-   * is fresh, idle subscribed sources that last ran this key show it.
+   * Returns the entries under the current payload, the least recently used first, as they change.
+   * The list is made only when it is read, and for subscribers after each change.
+   */
+  public LiveState<List<CacheEntry<A, T>>> entries() {
+    return new Listing<A, T, CacheEntry<A, T>>(machine, records, CacheEntry::new);
+  }
+
+  /**
+   * Writes an entry as if the producer had given it. No call that is under way replaces it. Every
+   * source that shows this key shows it.
    */
   public void put(A args, T value) {
-    store.put(store.keyOf(args, machine.payload()), args, value);
+    Map<String, Object> payload = machine.payload();
+    Environment environment = machine.options.environment;
+    Value<A> produced =
+        new Value<>(value, args, payload, environment.scheduler.currentTimeMillis());
+    long lifetime = records.options.lifetimeOf(produced, environment);
+    records.index.with(args, payload, record -> records.put(record, produced, lifetime));
   }
 
   /** Like {@link Source#load}, but no state changes: only the cache is filled. */
   public Run<A, T> prefetch(A args) {
-    return Loads.load(Loads.background(machine.root), args);
+    return Loads.prefetch(machine.root, args);
   }
 
   /** Returns the number of entries, fresh or stale. */
   public int getSize() {
-    return store.monitor.compute(store::size);
+    return records.monitor.compute(records::size);
   }
 
   /** Tells the listener of each later change, in order. */
   public Subscription subscribe(Consumer<? super CacheEvent<A, T>> listener) {
-    Outbox<CacheEvent<A, T>> monitor = store.monitor;
-    Subscriber<CacheEvent<A, T>> subscriber =
-        new Subscriber<>(monitor.environment, listener, monitor::release);
-    monitor.transact(() -> monitor.add(subscriber));
-    return subscriber;
+    Check.notNull(listener, "listener");
+    return records.changes.listen(
+        change ->
+            listener.accept(new CacheEvent<>(change.type, change.value.args, change.value.raw)));
   }
 
   /**
@@ -72,7 +107,7 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
    * storage.
    */
   public CompletableFuture<@Nullable Void> restored() {
-    return store.whenRestored();
+    return records.backing == null ? done() : records.backing.whenRestored();
   }
 
   /**
@@ -80,6 +115,10 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
    * failed are tried again, and the future fails if one still does.
    */
   public CompletableFuture<@Nullable Void> flush() {
-    return store.flush();
+    return records.backing == null ? done() : records.backing.flush();
+  }
+
+  static CompletableFuture<@Nullable Void> done() {
+    return CompletableFuture.<@Nullable Void>completedFuture(null);
   }
 }

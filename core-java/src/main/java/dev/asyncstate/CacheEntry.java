@@ -1,52 +1,50 @@
 package dev.asyncstate;
 
-import java.util.concurrent.TimeUnit;
+import dev.asyncstate.internal.data.Value;
+import java.time.Instant;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cached value and its lifetime. Immutable; its identity tells whether a source already shows it.
+ * One entry of a {@link Cache}, as {@link Cache#entries()} lists it. Safe from any thread.
+ *
+ * @param <A> the arguments of a run
+ * @param <T> the value
  */
-final class CacheEntry {
-  /** A value, or a {@link Deferred} that gives one. */
-  final @Nullable Object rawValue;
+public final class CacheEntry<A extends @Nullable Object, T extends @Nullable Object> {
+  private final Value<A> value;
+  private final BooleanSupplier fresh;
 
-  /** By the {@link AgeClock}. */
-  final long bornAt;
-
-  final long lifetimeNanos;
-  final long savedAtMillis;
-
-  CacheEntry(@Nullable Object rawValue, long bornAt, long lifetimeNanos, long savedAtMillis) {
-    this.rawValue = rawValue;
-    this.bornAt = bornAt;
-    this.lifetimeNanos = lifetimeNanos;
-    this.savedAtMillis = savedAtMillis;
+  CacheEntry(Value<A> value, BooleanSupplier fresh) {
+    this.value = value;
+    this.fresh = fresh;
   }
 
   /**
-   * Returns how long the entry stays fresh: zero if it is stale, the maximum if it always will be.
+   * Returns the arguments. They are null for a restored entry that nobody has asked for yet, since
+   * storage keeps keys and not arguments.
    */
-  long nanosLeft(long now) {
-    return lifetimeNanos == Long.MAX_VALUE
-        ? lifetimeNanos
-        : Math.max(0, lifetimeNanos - (now - bornAt));
+  public @Nullable A getArgs() {
+    return value.args;
   }
 
-  /** Another machine's clock may be ahead of ours, which counts as no age. */
-  CacheEntry backdatedTo(long producedAtMillis) {
-    long ageMillis = producedAtMillis >= savedAtMillis ? 0 : savedAtMillis - producedAtMillis;
-    long age = ageMillis < 0 ? Long.MAX_VALUE : TimeUnit.MILLISECONDS.toNanos(ageMillis);
-    long savedAt = Math.min(savedAtMillis, producedAtMillis);
-    return age >= lifetimeNanos
-        ? new CacheEntry(rawValue, bornAt, 0, savedAt)
-        : new CacheEntry(rawValue, bornAt - age, lifetimeNanos, savedAt);
+  /** Returns the confirmed value. */
+  public T getValue() {
+    return value.<T>get();
   }
 
-  CacheEntry stale() {
-    return new CacheEntry(rawValue, bornAt, 0, savedAtMillis);
+  /** Returns when the value was produced, by the wall clock. */
+  public Instant getTimestamp() {
+    return Instant.ofEpochMilli(value.producedAtMillis);
   }
 
-  CacheEntry withValue(Object rawValue) {
-    return new CacheEntry(rawValue, bornAt, lifetimeNanos, savedAtMillis);
+  /** Returns whether the value was fresh when it was listed, and has not expired since. */
+  public boolean isFresh() {
+    return fresh.getAsBoolean();
+  }
+
+  @Override
+  public String toString() {
+    return "CacheEntry(args=" + getArgs() + ", value=" + getValue() + ")";
   }
 }

@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.support.Deferred;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,11 +1,13 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Durations;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,38 +18,15 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the value
  */
 public final class CachePolicy<A extends @Nullable Object, T extends @Nullable Object> {
-  final Function<? super T, Duration> freshFor;
-  final long maximumSize;
-  final Function<? super A, ? extends @Nullable Object> key;
-  final boolean staleWhileRevalidate;
-  final boolean reloadOnExpiry;
-  final @Nullable Storage storage;
-  final @Nullable Codec<T> codec;
-  final Executor storageExecutor;
-  final @Nullable Supplier<A> initialArgs;
+  final CacheOptions<A, T> options;
 
-  private CachePolicy(Builder<A, T> builder) {
-    freshFor = builder.freshFor;
-    maximumSize = builder.maximumSize;
-    key = builder.key;
-    staleWhileRevalidate = builder.staleWhileRevalidate;
-    reloadOnExpiry = builder.reloadOnExpiry;
-    storage = builder.storage;
-    codec = builder.codec;
-    storageExecutor = builder.storageExecutor;
-    initialArgs = builder.initialArgs;
+  private CachePolicy(CacheOptions<A, T> options) {
+    this.options = options;
   }
 
   /** Starts the configuration of a policy. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Builder<A, T> builder() {
     return new Builder<>();
-  }
-
-  /** Returns the policy of a source with no cache, whose loads still share their calls. */
-  static <A extends @Nullable Object, T extends @Nullable Object> CachePolicy<A, T> keepNothing() {
-    Builder<A, T> builder = new Builder<>();
-    builder.maximumSize = 0;
-    return builder.build();
   }
 
   /**
@@ -58,33 +37,26 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
    * @param <T> the value
    */
   public static final class Builder<A extends @Nullable Object, T extends @Nullable Object> {
-    private Function<? super T, Duration> freshFor = value -> Duration.ofMinutes(1);
-    private long maximumSize = 1_000;
-    private Function<? super A, ? extends @Nullable Object> key = args -> args;
-    private boolean staleWhileRevalidate;
-    private boolean reloadOnExpiry;
-    private @Nullable Storage storage;
-    private @Nullable Codec<T> codec;
-    private Executor storageExecutor = SystemScheduler.WORKERS;
-    private @Nullable Supplier<A> initialArgs;
+    private final CacheOptions<A, T> draft = new CacheOptions<>();
 
     private Builder() {}
 
     /** Sets how long an entry answers runs without a call of the producer. Zero means never. */
     public Builder<A, T> freshFor(Duration lifetime) {
-      Check.notNegative(lifetime, "freshFor");
-      return freshFor(value -> lifetime);
+      draft.lifetimeNanos = Durations.nanos(Check.notNegative(lifetime, "freshFor"));
+      draft.lifetimeOfValue = null;
+      return this;
     }
 
     /** Takes each lifetime from the value. If the function throws, the entry is stale. */
     public Builder<A, T> freshFor(Function<? super T, Duration> lifetime) {
-      freshFor = Check.notNull(lifetime, "freshFor");
+      draft.lifetimeOfValue = Check.notNull(lifetime, "freshFor");
       return this;
     }
 
     /** Sets how many entries are kept. Past that, the least recently used one goes. */
     public Builder<A, T> maximumSize(long entries) {
-      maximumSize = Check.atLeast(1, entries, "maximumSize");
+      draft.maximumSize = Check.atLeast(1, entries, "maximumSize");
       return this;
     }
 
@@ -93,19 +65,19 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
      * {@code equals} and must not change. If the function throws, the run fails.
      */
     public Builder<A, T> key(Function<? super A, ? extends @Nullable Object> key) {
-      this.key = Check.notNull(key, "key");
+      draft.key = Check.notNull(key, "key");
       return this;
     }
 
     /** Shows a stale entry as the data of Pending while its key reloads. */
     public Builder<A, T> staleWhileRevalidate() {
-      staleWhileRevalidate = true;
+      draft.staleWhileRevalidate = true;
       return this;
     }
 
     /** Reloads the entry that a source shows when it expires, while that source has subscribers. */
     public Builder<A, T> reloadOnExpiry() {
-      reloadOnExpiry = true;
+      draft.reloadOnExpiry = true;
       return this;
     }
 
@@ -115,8 +87,8 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
      * values, null, and lists and maps of those.
      */
     public Builder<A, T> storage(Storage storage, Codec<T> codec) {
-      this.codec = Check.notNull(codec, "storage codec");
-      this.storage = Check.notNull(storage, "storage");
+      draft.codec = Check.notNull(codec, "storage codec");
+      draft.storage = Check.notNull(storage, "storage");
       return this;
     }
 
@@ -125,23 +97,23 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
      * threads.
      */
     public Builder<A, T> storage(Storage storage, Codec<T> codec, Executor executor) {
-      storageExecutor = Check.notNull(executor, "storage executor");
+      draft.storageExecutor = Check.notNull(executor, "storage executor");
       return storage(storage, codec);
     }
 
     /** Makes the restored entry for these arguments, fresh or stale, the source's initial value. */
     public Builder<A, T> initialValueFrom(A args) {
-      initialArgs = () -> args;
+      draft.initialArgs = () -> args;
       return this;
     }
 
     /** Makes the policy. */
     public CachePolicy<A, T> build() {
-      if (initialArgs != null && storage == null) {
+      if (draft.initialArgs != null && draft.storage == null) {
         throw new IllegalStateException(
             "initialValueFrom needs storage, or there is nothing to restore");
       }
-      return new CachePolicy<>(this);
+      return new CachePolicy<>(draft.freeze());
     }
   }
 }

@@ -1,5 +1,10 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.machine.Gate;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.timing.ParallelGate;
+import dev.asyncstate.internal.timing.SerialGate;
 import org.jspecify.annotations.Nullable;
 
 /** What a source does with a call that arrives while a run is under way. Immutable. */
@@ -36,20 +41,13 @@ public final class Concurrency {
     return PARALLEL;
   }
 
-  /** Returns the last gate before the machine. */
-  <A extends @Nullable Object, T extends @Nullable Object> Gate<A, T> gate(Machine<A, T> machine) {
+  /** Returns the last gate before the machine, or null if the latest run wins. */
+  <A extends @Nullable Object, T extends @Nullable Object> @Nullable Gate<A, T> gate(
+      Machine<A, T> machine) {
     return switch (policy) {
-      case LATEST -> machine::takeOver;
+      case LATEST -> null;
       case SERIAL -> new SerialGate<>(machine, maxWaiting);
-      case PARALLEL ->
-          run -> {
-            RunState<A, T> owner = machine.owner();
-            if (owner != null && run.restarts(owner)) {
-              machine.takeOver(run);
-            } else {
-              machine.start(run, machine.options.pipeline());
-            }
-          };
+      case PARALLEL -> new ParallelGate<>(machine);
     };
   }
 

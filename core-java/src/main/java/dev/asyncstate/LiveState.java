@@ -1,5 +1,7 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Errors;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;

@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.support.Check;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

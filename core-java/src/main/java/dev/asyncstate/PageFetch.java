@@ -1,5 +1,7 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Deferred;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,13 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.assembly.Assembly;
+import dev.asyncstate.internal.assembly.Options;
+import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.paging.LoaderFollower;
+import dev.asyncstate.internal.support.Check;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -15,7 +23,7 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
   /** How many pages a pager keeps unless it is told otherwise. */
   public static final int DEFAULT_MAX_PAGES = 1_000;
 
-  private final Source<Load, Pages<T>> source;
+  final Source<Load, Pages<T>> source;
 
   private Pager(Source<Load, Pages<T>> source) {
     this.source = source;
@@ -30,7 +38,8 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
   /**
    * Makes a pager that gets each page by refreshing the loader with its cursor: with the loader's
    * retries and timeout, and past its cache. Give each pager its own loader, or its own lane of
-   * one. Resetting, clearing or closing the loader does the same to the pager.
+   * one. Invalidating, resetting, clearing or closing the loader does the same to the pager, which
+   * also follows the loader's options for subscribers and signals.
    *
    * @param maxPages past this, loading at one end drops a page at the other
    */
@@ -38,44 +47,22 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
       Source<C, ? extends Page<? extends C, T>> loader, C firstCursor, int maxPages) {
     Check.notNull(loader, "loader").machine.options.requireProducer();
     Check.atLeast(1, maxPages, "maxPages");
-    Environment environment = loader.machine.options.environment;
-    Source<Load, Pages<T>> source =
-        Source.<Load, Pages<T>>builder().stream(
-                context -> new PageFetch<C, T>(loader, maxPages, context).start(firstCursor))
-            .scheduler(environment.scheduler)
-            .onUncaught(environment.onUncaught)
-            .build();
-    follow(loader.machine, source);
+    Options<Load, Pages<T>> options = new Options<>();
+    Options<C, ?> loaders = Options.of(loader.machine);
+    options.environment = loaders.environment;
+    options.producer = context -> new PageFetch<C, T>(loader, maxPages, context).start(firstCursor);
+    options.runOnSubscribe = loaders.runOnSubscribe;
+    options.grace = loaders.grace;
+    options.whenUnobserved = loaders.whenUnobserved;
+    options.reloadOn = loaders.reloadOn;
+    // Its arguments name a call and not a key: the list is one, and the library only refreshes it.
+    options.bound = true;
+    options.defaultArgs = Load.REFRESH;
+    options.cache = CacheOptions.keepNothing();
+    options.cache.key = load -> Load.class;
+    Source<Load, Pages<T>> source = Assembly.source(options.freeze());
+    LoaderFollower.attach(loader.machine, source);
     return new Pager<>(source);
-  }
-
-  private static <A extends @Nullable Object, P> void follow(
-      Machine<A, P> loader, Source<?, ?> pages) {
-    Extension<A, P> follower =
-        new Extension<>() {
-          @Override
-          public void onReset() {
-            loader.monitor.later(pages::reset);
-          }
-
-          @Override
-          public void onClosed() {
-            loader.monitor.later(pages::close);
-          }
-        };
-    Roster.Seat<Extension<A, P>> seat =
-        loader.monitor.<Roster.@Nullable Seat<Extension<A, P>>>compute(
-            () -> {
-              loader.hold(1);
-              return loader.attach(follower);
-            });
-    pages.onClose(
-        () ->
-            loader.monitor.transact(
-                () -> {
-                  Roster.Seat.leave(seat);
-                  loader.hold(-1);
-                }));
   }
 
   /**
@@ -113,7 +100,7 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
    * old pages show until all the new ones have come. A page that was loading is superseded.
    */
   public Run<Load, Pages<T>> refresh() {
-    return source.refresh(Load.REFRESH);
+    return source.refresh();
   }
 
   /** Aborts a page that is loading, forgets all pages and shows Initial. */

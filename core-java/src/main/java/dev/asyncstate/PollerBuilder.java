@@ -1,5 +1,10 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Durations;
+import dev.asyncstate.internal.timing.PollLoop;
 import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Predicate;

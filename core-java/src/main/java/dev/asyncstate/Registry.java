@@ -1,6 +1,16 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.keyed.Invalidation;
+import dev.asyncstate.internal.registry.Directory;
+import dev.asyncstate.internal.registry.Hydration;
+import dev.asyncstate.internal.registry.Registered;
+import dev.asyncstate.internal.registry.RunLog;
+import dev.asyncstate.internal.registry.RunReporter;
+import dev.asyncstate.internal.support.Check;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
@@ -71,7 +81,7 @@ public final class Registry implements AutoCloseable {
     if (definitionOf(Check.notNull(key, "key")) != null) {
       throw taken(key);
     }
-    Directory.Entry<A, T> entry = instantiate(key, definition);
+    Registered<A, T> entry = instantiate(key, definition);
     if (directory.add(entry) != entry) {
       throw taken(key);
     }
@@ -83,22 +93,21 @@ public final class Registry implements AutoCloseable {
         "The key '" + key + "' is already registered: use get, or close that source first");
   }
 
-  private <A extends @Nullable Object, T extends @Nullable Object>
-      Directory.Entry<A, T> instantiate(
-          SourceKey<A, T> key, BiConsumer<SourceBuilder<A, T>, Registry> definition) {
+  private <A extends @Nullable Object, T extends @Nullable Object> Registered<A, T> instantiate(
+      SourceKey<A, T> key, BiConsumer<SourceBuilder<A, T>, Registry> definition) {
     SourceBuilder<A, T> builder = Source.<A, T>builder();
     builder.inherit(defaults);
     definition.accept(builder, this);
     Source<A, T> source =
         builder.buildFor(
             machine -> new RunReporter<>(machine, key, runs), /* useStorage= */ parent == null);
-    Hydration.prepare(source.machine);
-    return new Directory.Entry<>(key, definition, source);
+    Hydration.of(source.machine);
+    return new Registered<>(key, definition, source);
   }
 
   private <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable BiConsumer<SourceBuilder<A, T>, Registry> definitionOf(SourceKey<A, T> key) {
-    Directory.Entry<A, T> entry = directory.find(key);
+    Registered<A, T> entry = directory.find(key);
     if (entry != null) {
       return entry.definition;
     }
@@ -108,7 +117,7 @@ public final class Registry implements AutoCloseable {
   /** Returns the source, or null if the key is not registered. */
   public <A extends @Nullable Object, T extends @Nullable Object> @Nullable Source<A, T> find(
       SourceKey<A, T> key) {
-    Directory.Entry<A, T> entry = directory.find(Check.notNull(key, "key"));
+    Registered<A, T> entry = directory.find(Check.notNull(key, "key"));
     if (entry != null) {
       return entry.source;
     }
@@ -182,19 +191,31 @@ public final class Registry implements AutoCloseable {
 
   /**
    * Invalidates every source whose key and state meet the condition. One that throws is skipped.
+   * All are stale before any reloads.
    */
   public void invalidateIf(
       BiPredicate<? super SourceKey<?, ?>, ? super AsyncState<?, ?>> condition) {
     Check.notNull(condition, "condition");
+    List<Source<?, ?>> chosen = new ArrayList<>();
     sources()
         .getState()
         .forEach(
             (key, source) -> {
               if (source.machine.options.environment.askSafely(
                   () -> condition.test(key, source.getState()), false)) {
-                source.invalidate();
+                chosen.add(source);
               }
             });
+    Invalidation.all(chosen);
+  }
+
+  /**
+   * Forgets everything, as at a log-out: {@link Source#clear()} for every source that this registry
+   * has made, and the snapshot states that wait for a source. All are cleared before any listener
+   * hears of it, so no request is sent.
+   */
+  public void clear() {
+    directory.clear();
   }
 
   /** Returns how much work is under way in all sources and lanes, as it changes. */
@@ -209,7 +230,8 @@ public final class Registry implements AutoCloseable {
 
   /**
    * Returns the last settled state of each source, without unconfirmed writes. For one that is
-   * Pending that is its last Success, if any. Lanes are left out.
+   * Pending that is its last Success, if any. Lanes are left out, and so is data of a previous key
+   * or an earlier payload.
    */
   public Snapshot snapshot() {
     Map<SourceKey<?, ?>, AsyncState<?, ?>> states =
@@ -218,9 +240,7 @@ public final class Registry implements AutoCloseable {
         .getState()
         .forEach(
             (key, source) -> {
-              AsyncState<?, ?> settled =
-                  source.machine.monitor.<@Nullable AsyncState<?, ?>>compute(
-                      source.machine::settledState);
+              AsyncState<?, ?> settled = Hydration.export(source);
               if (settled != null) {
                 states.put(key, settled);
               }

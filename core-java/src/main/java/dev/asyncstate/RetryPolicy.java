@@ -1,5 +1,9 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Durations;
+import dev.asyncstate.internal.timing.Backoff;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiPredicate;
@@ -97,12 +101,21 @@ public final class RetryPolicy {
         retries, firstNanos, capNanos, jitter, condition, Check.notNull(delay, "delayFrom"));
   }
 
-  boolean hasRetryAfter(int attempt) {
-    return attempt <= retries;
+  Backoff backoff() {
+    return new Backoff() {
+      @Override
+      public boolean hasRetryAfter(int attempt) {
+        return attempt <= retries;
+      }
+
+      @Override
+      public @Nullable Duration delayAfter(int attempt, Throwable error, Environment environment) {
+        return delay(attempt, error, environment);
+      }
+    };
   }
 
-  /** Returns how long to wait, or null to give up. Runs user code. */
-  @Nullable Duration delayAfter(int attempt, Throwable error, Environment environment) {
+  private @Nullable Duration delay(int attempt, Throwable error, Environment environment) {
     if (!environment.askSafely(() -> condition.test(error, attempt), false)) {
       return null;
     }

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
  * How much work a {@link Registry} has under way, for a global spinner or progress bar. Immutable.
  */
 public final class RunActivity {
-  static final RunActivity IDLE = new RunActivity(0, 1);
 
   private final int runCount;
   private final double progress;

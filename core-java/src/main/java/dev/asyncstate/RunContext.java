@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.attempts.ChildRuns;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -56,4 +57,13 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
    */
   <B extends @Nullable Object, R extends @Nullable Object> Run<B, R> runChild(
       Source<B, R> child, B args);
+
+  /**
+   * Like {@link #runChild}, with {@link Source#load}: for a child that other parents use too. They
+   * share its entry and its call, and an abort of this attempt ends only this attempt's wait.
+   */
+  default <B extends @Nullable Object, R extends @Nullable Object> Run<B, R> loadChild(
+      Source<B, R> child, B args) {
+    return ChildRuns.start(this, child, args, () -> child.load(args));
+  }
 }

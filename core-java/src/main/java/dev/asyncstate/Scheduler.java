@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.SystemScheduler;
 import java.time.Duration;
 
 /**

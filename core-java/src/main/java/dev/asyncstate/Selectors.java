@@ -5,6 +5,9 @@ import dev.asyncstate.AsyncState.Failure;
 import dev.asyncstate.AsyncState.Initial;
 import dev.asyncstate.AsyncState.Pending;
 import dev.asyncstate.AsyncState.Success;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.selectors.Derived;
+import dev.asyncstate.internal.support.Check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -77,6 +80,7 @@ public final class Selectors {
 
   private static boolean looksTheSame(AsyncState<?, ?> one, AsyncState<?, ?> other) {
     return one.getStatus() == other.getStatus()
+        && one.isPreviousData() == other.isPreviousData()
         && Objects.equals(one.getError(), other.getError())
         && Objects.equals(one.getData(), other.getData());
   }
@@ -87,20 +91,29 @@ public final class Selectors {
     states.forEach(state -> values.add(state.getData()));
     boolean complete =
         states.stream().allMatch(state -> state.isSuccess() || state.getData() != null);
-    Object data = complete ? Collections.unmodifiableList(values) : null;
+    Object list = complete ? Collections.unmodifiableList(values) : null;
+    // The whole is as old as its oldest part.
+    long producedAt =
+        states.stream().mapToLong(state -> state.value.producedAtMillis).min().orElse(Value.NEVER);
+    Value<@Nullable Void> data =
+        Value.<@Nullable Void>joined(
+            list,
+            complete ? producedAt : Value.NEVER,
+            complete && states.stream().anyMatch(AsyncState::isPreviousData));
     long version = states.stream().mapToLong(AsyncState::getVersion).sum();
     long time = states.stream().mapToLong(state -> state.epochMillis).max().orElse(0);
     for (AsyncState<?, ?> state : states) {
       if (state instanceof Failure<?, ?> failure) {
-        return new Failure<>(null, data, version, time, failure.getError());
+        return new Failure<>(null, null, data, version, time, failure.getError());
       }
     }
     if (states.stream().anyMatch(AsyncState::isPending)) {
-      return new Pending<>(null, data, version, time, false, 1, null);
+      return new Pending<>(null, data, version, time);
     }
     for (AsyncState<?, ?> state : states) {
       if (state instanceof Aborted<?, ?> aborted) {
-        return new Aborted<>(null, data, version, time, aborted.getReason(), aborted.getMessage());
+        return new Aborted<>(
+            null, null, data, version, time, aborted.getReason(), aborted.getMessage());
       }
     }
     return states.stream().allMatch(AsyncState::isSuccess)

@@ -1,5 +1,7 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.Cell;
+import dev.asyncstate.internal.delivery.Environment;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 

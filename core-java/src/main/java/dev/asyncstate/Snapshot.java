@@ -1,5 +1,7 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.support.Check;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -26,7 +28,8 @@ public final class Snapshot {
   }
 
   /**
-   * Returns a copy that holds the state under the key, with this version and timestamp.
+   * Returns a copy that holds the state under the key, with this version and timestamp. Data that
+   * does not know its age, as in a state from a factory, is taken to be as old as the timestamp.
    *
    * @throws IllegalArgumentException if the state is not settled
    */
@@ -36,11 +39,49 @@ public final class Snapshot {
       throw new IllegalArgumentException(
           "A snapshot holds settled states, but '" + key + "' is " + state.getStatus());
     }
+    long millis = Check.notNull(timestamp, "timestamp").toEpochMilli();
+    Value<A> value = state.isPreviousData() ? Value.<A>none() : state.value;
+    if (value.producedAtMillis == Value.NEVER && (state.isSuccess() || value.raw != null)) {
+      value = new Value<>(value.raw, value.args, value.payload, millis);
+    }
+    return put(key, state.<T>copy(state.args, state.payload, value, version, millis));
+  }
+
+  /**
+   * Returns a copy in which the key's data was produced at that time, and is stale or not. With
+   * {@link AsyncState#getDataTimestamp()} and {@link #isStale}, it lets a wire format carry both.
+   *
+   * @throws IllegalArgumentException if there is no state under the key
+   */
+  public <A extends @Nullable Object, T extends @Nullable Object> Snapshot withDataAge(
+      SourceKey<A, T> key, Instant producedAt, boolean stale) {
+    AsyncState<A, T> state = get(key);
+    if (state == null) {
+      throw new IllegalArgumentException(
+          "The snapshot has no state for '" + key + "': add it first");
+    }
+    Value<A> known = state.value;
+    Value<A> value =
+        new Value<>(
+            known.raw,
+            known.args,
+            known.payload,
+            Check.notNull(producedAt, "producedAt").toEpochMilli());
+    return put(key, state.<T>with(stale ? value.invalidated() : value));
+  }
+
+  /**
+   * Returns whether the key's data must be asked for again, however young it is: it was
+   * invalidated, a write to it was open, or it came from a stream that had not completed.
+   */
+  public boolean isStale(SourceKey<?, ?> key) {
+    AsyncState<?, ?> state = states.get(key);
+    return state != null && (state.value.isInvalidated() || state.value.isLive());
+  }
+
+  private Snapshot put(SourceKey<?, ?> key, AsyncState<?, ?> state) {
     Map<SourceKey<?, ?>, AsyncState<?, ?>> copy = new LinkedHashMap<>(states);
-    copy.put(
-        Check.notNull(key, "key"),
-        state.<T>copy(
-            state.rawData, version, Check.notNull(timestamp, "timestamp").toEpochMilli()));
+    copy.put(Check.notNull(key, "key"), state);
     return new Snapshot(copy);
   }
 

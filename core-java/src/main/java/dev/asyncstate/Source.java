@@ -1,9 +1,34 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.assembly.Assembly;
+import dev.asyncstate.internal.assembly.Options;
+import dev.asyncstate.internal.attempts.Attempt;
+import dev.asyncstate.internal.attempts.Producers;
+import dev.asyncstate.internal.data.Backing;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.ExecutorSubscriber;
+import dev.asyncstate.internal.delivery.Subscriber;
+import dev.asyncstate.internal.keyed.BoundSources;
+import dev.asyncstate.internal.keyed.Family;
+import dev.asyncstate.internal.keyed.Invalidation;
+import dev.asyncstate.internal.keyed.Lanes;
+import dev.asyncstate.internal.keyed.Loads;
+import dev.asyncstate.internal.keyed.QuickHit;
+import dev.asyncstate.internal.keyed.Viewer;
+import dev.asyncstate.internal.machine.CloseHook;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.OutcomeQueue;
+import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Payloads;
+import dev.asyncstate.internal.writes.OptimisticWrites;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -117,6 +142,35 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   }
 
   /**
+   * Returns the source for these arguments, which shares this one's producer, options, payload and
+   * cache. Equal arguments give the same source. It has a cached value at once, and loads for a
+   * first subscriber unless that value is fresh. Its {@link #run()}, {@link #refresh()} and {@link
+   * #poll(Duration)} use the arguments, and any others are refused.
+   *
+   * <p>It follows the payload: when that changes, it shows the new key. After {@link #clear()} it
+   * loads again for the next subscriber or invalidation. Keep it for as long as you like, or ask
+   * for it each time: one that is neither held nor used is let go.
+   *
+   * @throws IllegalStateException if the source has no producer
+   */
+  public Source<A, T> of(A args) {
+    machine.options.requireProducer();
+    return BoundSources.get(machine.root, Assembly.children(machine.root), args);
+  }
+
+  private A accepted(A args) {
+    if (machine.options.bound && !Objects.equals(args, machine.options.defaultArgs)) {
+      throw new IllegalArgumentException(
+          "This source is bound to "
+              + machine.options.defaultArgs
+              + ", and cannot run with "
+              + args
+              + ": call of with those");
+    }
+    return args;
+  }
+
+  /**
    * Like {@link #run(Object)}, for a caller who handles a failure: a registry's handler is not
    * told.
    */
@@ -133,6 +187,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   private Run<A, T> submit(RunState<A, T> run) {
     machine.options.requireProducer();
+    accepted(run.getArgs());
     if (!QuickHit.answer(run)) {
       machine.monitor.transact(() -> machine.admit(run));
     }
@@ -174,7 +229,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * options, and a later run does not abort it. With no cache, loads share calls only with loads.
    */
   public Run<A, T> load(A args) {
-    return Loads.load(machine, args);
+    return Loads.load(machine, accepted(args), Options.of(machine).latestWins);
   }
 
   /** Like {@link #load(Object)}, for a source that takes no arguments. */
@@ -195,7 +250,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   /** Configures polling that stops on a condition or varies its pace. */
   public PollerBuilder<A, T> poller(A args) {
     machine.options.requireProducer();
-    return new PollerBuilder<>(machine, args);
+    return new PollerBuilder<>(machine, accepted(args));
   }
 
   /** Like {@link #poller(Object)}, for a source that takes no arguments. */
@@ -217,8 +272,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     Stage<A, T> pipeline = Attempt.<A, T>stage(context -> Producers.<A, T>forward(stage, context));
     return machine.monitor.compute(
         () -> {
-          RunState<A, T> run =
-              new RunState<>(machine, RunKind.SET, Deferred.<A>resolve(getState().args));
+          RunState<A, T> run = new RunState<>(machine, RunKind.SET, machine.stateArgs());
           machine.makeWay();
           if (machine.enlist(run)) {
             machine.start(run, pipeline);
@@ -229,21 +283,22 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /**
    * Sets a function of the confirmed data, atomically: if the state changes meanwhile, the function
-   * is called again. What it throws reaches the caller, and changes nothing.
+   * is called again. What it throws reaches the caller, and changes nothing. The result has the key
+   * of that data, even if another key was loading.
    */
   public void update(Function<@Nullable T, ? extends T> next) {
     Check.notNull(next, "update function");
     boolean done = false;
     while (!done) {
       AsyncState<A, T> seen = getState();
-      Object base = machine.monitor.<@Nullable Object>compute(machine::confirmedData);
-      T value = next.apply(Deferred.<T>resolve(base));
+      Value<A> basis = machine.monitor.compute(machine::confirmed);
+      T value = next.apply(basis.<T>get());
       done =
           machine.monitor.compute(
               () -> {
-                boolean unchanged = getState() == seen && machine.confirmedData() == base;
+                boolean unchanged = getState() == seen && machine.confirmed() == basis;
                 if (unchanged) {
-                  machine.set(value);
+                  machine.setFrom(basis, value);
                 }
                 return unchanged;
               });
@@ -253,7 +308,12 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   /**
    * Shows a change at once, as a layer over the confirmed data, and then calls the commit. If that
    * fails, this layer alone is removed. If it succeeds, the change becomes part of the data and of
-   * its cache entry, and the given sources are invalidated.
+   * its cache entry, and the given sources are invalidated. If it is cancelled or times out, the
+   * server may have applied it all the same, so the layer is removed and its key is invalidated
+   * too.
+   *
+   * <p>The change belongs to the key of the data that shows. With a cache it shows wherever that
+   * key does.
    *
    * <p>The change is applied again to whatever a reload brings meanwhile, which may already include
    * it. So it must be pure, and harmless when repeated: "add if absent", not "append".
@@ -267,7 +327,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
       Source<?, ?>... invalidateOnSuccess) {
     List<Source<?, ?>> outdated = Arrays.asList(invalidateOnSuccess.clone());
     outdated.forEach(source -> Check.notNull(source, "invalidateOnSuccess"));
-    return Overlay.<A, T, R>write(
+    return OptimisticWrites.<A, T, R>write(
         machine, Check.notNull(change, "change"), Check.notNull(commit, "commit"), outdated);
   }
 
@@ -328,7 +388,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * back. {@link Cache#flush()} tells when the storage has been erased.
    */
   public void clear() {
-    Invalidation.clear(machine);
+    machine.monitor.transact(() -> Family.clear(machine));
   }
 
   /**
@@ -337,11 +397,11 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @throws IllegalStateException if the source has none
    */
   public Cache<A, T> cache() {
-    CacheLink<A, T> link = machine.cacheLink;
-    if (link == null || machine.options.cache == null) {
+    Viewer<A, T> viewer = Viewer.find(machine);
+    if (viewer == null || !Options.of(machine).hasCache()) {
       throw new IllegalStateException("This source has no cache: give its builder a CachePolicy");
     }
-    return new Cache<>(machine, link.store);
+    return new Cache<>(machine, viewer.records);
   }
 
   /**
@@ -352,7 +412,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @see SourceBuilder#keepIdleLanes
    */
   public Source<A, T> lane(Object key) {
-    return Lanes.get(machine, Check.notNull(key, "lane key"));
+    return Lanes.get(machine, Assembly.children(machine), Check.notNull(key, "lane key"));
   }
 
   /** Returns a copy of the current lanes, by key. */
@@ -383,12 +443,20 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   public void mergePayload(Map<String, ? extends @Nullable Object> entries) {
     Map<String, @Nullable Object> changes = Payloads.copy(entries);
     Machine<A, T> root = machine.root;
-    root.monitor.transact(() -> root.payload = Payloads.merge(root.payload(), changes));
+    root.monitor.transact(
+        () -> {
+          root.payload = Payloads.merge(root.payload(), changes);
+          Viewer<A, T> viewer = Viewer.find(root);
+          if (viewer != null) {
+            viewer.records.revise();
+          }
+        });
+    BoundSources.followPayload(root);
   }
 
   /** Returns how many subscribers the source has. */
   public int getSubscriberCount() {
-    return machine.monitor.compute(machine.monitor::subscriberCount);
+    return machine.monitor.compute(machine::subscriberCount);
   }
 
   /**
@@ -412,9 +480,9 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   @Override
   public void close() {
     machine.monitor.transact(machine::close);
-    CacheLink<A, T> link = machine.cacheLink;
-    if (link != null && machine.root == machine) {
-      link.store.awaitFlush();
+    Backing<A> backing = backing();
+    if (backing != null && machine.root == machine) {
+      backing.awaitFlush();
     }
   }
 
@@ -423,10 +491,13 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    */
   public CompletableFuture<@Nullable Void> closeAsync() {
     machine.monitor.transact(machine::close);
-    CacheLink<A, T> link = machine.cacheLink;
-    return link == null
-        ? CompletableFuture.<@Nullable Void>completedFuture(null)
-        : link.store.flush();
+    Backing<A> backing = backing();
+    return backing == null ? Cache.done() : backing.flush();
+  }
+
+  private @Nullable Backing<A> backing() {
+    Viewer<A, T> viewer = Viewer.find(machine);
+    return viewer == null ? null : viewer.records.backing;
   }
 
   @Override

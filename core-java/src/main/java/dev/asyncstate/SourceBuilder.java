@@ -1,5 +1,17 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.assembly.Assembly;
+import dev.asyncstate.internal.assembly.Options;
+import dev.asyncstate.internal.attempts.Attempt;
+import dev.asyncstate.internal.attempts.Producers;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.delivery.SystemScheduler;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Durations;
+import dev.asyncstate.internal.support.Payloads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -80,7 +92,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
 
   /** Sets the data of the Initial state. */
   public SourceBuilder<A, T> initialValue(T value) {
-    edit().initialValue = value;
+    edit().initialValue = value == null ? Value.<A>none() : Value.<A>initial(value);
     edit().lazyInitialValue = null;
     return this;
   }
@@ -107,7 +119,8 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   /**
-   * Makes {@code run} drop the last value, so that its Pending has null data. A refresh keeps it.
+   * Makes {@code run} drop the last value, so that its Pending has null data. A refresh or a poll
+   * keeps it, unless it has another key.
    */
   public SourceBuilder<A, T> clearDataOnRun() {
     edit().clearDataOnRun = true;
@@ -116,7 +129,8 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
 
   /** Sets what happens to a call that arrives while a run is under way. */
   public SourceBuilder<A, T> concurrency(Concurrency concurrency) {
-    edit().concurrency = Check.notNull(concurrency, "concurrency");
+    edit().concurrency = Check.notNull(concurrency, "concurrency")::gate;
+    edit().latestWins = concurrency == Concurrency.latest();
     return this;
   }
 
@@ -201,7 +215,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
    * shows. A stream is retried only until its first value.
    */
   public SourceBuilder<A, T> retry(RetryPolicy policy) {
-    edit().retry = Check.notNull(policy, "retry");
+    edit().retry = Check.notNull(policy, "retry").backoff();
     return this;
   }
 
@@ -263,7 +277,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
    */
   @SuppressWarnings("unchecked") // Apart from its storage options, a policy only consumes.
   public SourceBuilder<A, T> cache(CachePolicy<? super A, ? super T> policy) {
-    edit().cache = (CachePolicy<A, T>) Check.notNull(policy, "cache");
+    edit().cache = ((CachePolicy<A, T>) Check.notNull(policy, "cache")).options;
     return this;
   }
 

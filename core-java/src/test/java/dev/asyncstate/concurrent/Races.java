@@ -21,7 +21,7 @@ import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
  * subject, with its number if it takes one. The subject's {@code validate} follows every execution.
  */
 final class Races {
-  private static final String ROSTER = "dev.asyncstate.Roster";
+  private static final String ROSTER = "dev.asyncstate.internal.support.Roster";
 
   private final Class<?> subject;
   private final Class<?> model;
@@ -72,7 +72,7 @@ final class Races {
     // A switch inside a roster, which a lock guards, would find nothing.
     check(
         new ModelCheckingOptions()
-            .addGuarantee(forClasses(ROSTER, ROSTER + "$Seat").allMethods().treatAsAtomic()),
+            .addGuarantee(forClasses(ROSTER, ROSTER + "$Slot").allMethods().treatAsAtomic()),
         interleavings);
   }
 

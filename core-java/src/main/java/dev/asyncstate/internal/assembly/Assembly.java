@@ -1,0 +1,232 @@
+package dev.asyncstate.internal.assembly;
+
+import dev.asyncstate.ForkOption;
+import dev.asyncstate.Signal;
+import dev.asyncstate.Source;
+import dev.asyncstate.Unobserved;
+import dev.asyncstate.internal.attempts.Attempt;
+import dev.asyncstate.internal.attempts.Interception;
+import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.keyed.Children;
+import dev.asyncstate.internal.keyed.ExpiryReload;
+import dev.asyncstate.internal.keyed.Family;
+import dev.asyncstate.internal.keyed.InitialValue;
+import dev.asyncstate.internal.keyed.Loads;
+import dev.asyncstate.internal.keyed.Settled;
+import dev.asyncstate.internal.keyed.Viewer;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Gate;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.storage.StorageBacking;
+import dev.asyncstate.internal.timing.Deadline;
+import dev.asyncstate.internal.timing.DebounceGate;
+import dev.asyncstate.internal.timing.DelayGate;
+import dev.asyncstate.internal.timing.Lifetime;
+import dev.asyncstate.internal.timing.PendingDisplay;
+import dev.asyncstate.internal.timing.Retry;
+import dev.asyncstate.internal.timing.SignalReload;
+import dev.asyncstate.internal.timing.SignalWait;
+import dev.asyncstate.internal.timing.ThrottleGate;
+import dev.asyncstate.storage.Codec;
+import dev.asyncstate.storage.Storage;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one place that turns options into units, and so fixes their order:
+ *
+ * <pre>
+ * gates:  debounce, throttle, delay, concurrency
+ * stages: pending display, slow callback, cache, retry, offline wait, timeout, interceptors, producer
+ * </pre>
+ *
+ * An option that is off adds nothing. Both chains are built from the inside out.
+ */
+public final class Assembly {
+  private Assembly() {}
+
+  /** Stages keep no state between runs, so sources with the same options share them. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> pipeline(
+      Options<A, T> options, Attempt.Body<A, T> producer, boolean keyed) {
+    Stage<A, T> stage = Attempt.stage(producer);
+    for (int i = options.interceptors.size() - 1; i >= 0; i--) {
+      stage = Interception.stage(options.interceptors.get(i), stage);
+    }
+    if (options.timeout != null) {
+      stage = Deadline.timeout(options.timeout, stage);
+    }
+    if (options.online != null) {
+      stage = SignalWait.stage(options.online, stage);
+    }
+    if (options.retry != null) {
+      stage = Retry.stage(options.retry, stage);
+    }
+    if (keyed) {
+      stage = Loads.stage(stage);
+    }
+    if (options.onSlow != null) {
+      stage = Deadline.slow(options.slowAfter, options.onSlow, stage);
+    }
+    return stage;
+  }
+
+  public static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> source(
+      Options<A, T> options) {
+    Machine<A, T> machine = new Machine<>(options, new Monitor(options.environment), null);
+    CacheOptions<A, T> cache = options.cache;
+    if (cache == null || !options.useStorage || cache.storage == null || cache.codec == null) {
+      machine.monitor.transact(() -> equip(machine, newFamily(machine, /* stored= */ false)));
+    } else {
+      equipWithStorage(machine, cache.storage, cache.codec);
+    }
+    Source<A, T> source = Bridge.get().source(machine);
+    options.onBuild.accept(source);
+    return source;
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> void equipWithStorage(
+      Machine<A, T> machine, Storage storage, Codec<T> codec) {
+    StorageBacking<A, T> backing =
+        machine.monitor.compute(
+            () -> {
+              Family<A, T> family = Objects.requireNonNull(newFamily(machine, /* stored= */ true));
+              StorageBacking<A, T> made = new StorageBacking<>(family.records, storage, codec);
+              family.records.backing = made;
+              equip(machine, family);
+              return made;
+            });
+    Viewer<A, T> viewer = Objects.requireNonNull(Viewer.find(machine));
+    Supplier<A> initialArgs = viewer.records.options.initialArgs;
+    if (initialArgs != null) {
+      machine.options.environment.runSafely(() -> InitialValue.follow(viewer, initialArgs.get()));
+    }
+    backing.start();
+  }
+
+  public static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> fork(
+      Machine<A, T> original, List<ForkOption> taken) {
+    Options<A, T> options = Options.of(original).copy();
+    options.bound = false;
+    boolean shares = taken.contains(ForkOption.SHARE_CACHE) && options.hasCache();
+    Machine<A, T> machine =
+        new Machine<>(options, shares ? original.monitor : new Monitor(options.environment), null);
+    machine.payload = original.payload();
+    machine.monitor.transact(
+        () ->
+            equip(
+                machine,
+                shares ? Viewer.of(original).family : newFamily(machine, /* stored= */ false)));
+    if (taken.contains(ForkOption.KEEP_STATE)) {
+      Settled.copy(original, machine);
+    }
+    Source<A, T> fork = Bridge.get().source(machine);
+    options.onBuild.accept(fork);
+    return fork;
+  }
+
+  public static <A extends @Nullable Object, T extends @Nullable Object> Children<A, T> children(
+      Machine<A, T> root) {
+    Options<A, T> options = Options.of(root);
+    return new Children<>() {
+      @Override
+      public Machine<A, T> lane(Function<Machine<A, T>, Extension<A, T>> first) {
+        return child(root, options, first);
+      }
+
+      @Override
+      public Machine<A, T> boundTo(A args, Function<Machine<A, T>, Extension<A, T>> first) {
+        Options<A, T> bound = options.copy();
+        bound.defaultArgs = args;
+        bound.bound = true;
+        bound.runOnSubscribe = true;
+        return child(root, bound, first);
+      }
+
+      @Override
+      public int maxIdleLanes() {
+        return options.maxIdleLanes;
+      }
+
+      @Override
+      public Duration laneIdleFor() {
+        return options.laneIdleFor;
+      }
+
+      @Override
+      public boolean stopsWhenUnobserved() {
+        return options.whenUnobserved.contains(Unobserved.ABORT)
+            || options.whenUnobserved.contains(Unobserved.RESET);
+      }
+    };
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> Machine<A, T> child(
+      Machine<A, T> root, Options<A, T> options, Function<Machine<A, T>, Extension<A, T>> first) {
+    Machine<A, T> machine = new Machine<>(options, root.monitor, root);
+    root.monitor.transact(
+        () -> {
+          machine.attach(first.apply(machine));
+          equip(machine, Viewer.of(root).family);
+        });
+    return machine;
+  }
+
+  /** Returns null for a source that has no use for records yet. */
+  private static <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable Family<A, T> newFamily(Machine<A, T> machine, boolean stored) {
+    Options<A, T> options = Options.of(machine);
+    if (options.cache != null) {
+      return new Family<>(new Records<>(machine.monitor, options.cache, stored));
+    }
+    return options.clearDataOnRun ? Family.<A, T>uncached(machine.monitor) : null;
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> void equip(
+      Machine<A, T> machine, @Nullable Family<A, T> family) {
+    Options<A, T> options = Options.of(machine);
+    if (family != null) {
+      Viewer<A, T> viewer = Viewer.attach(machine, family, options.clearDataOnRun);
+      if (family.records.options.reloadOnExpiry) {
+        machine.attach(new ExpiryReload<>(viewer));
+      }
+    }
+    if (options.reporter != null) {
+      machine.attach(options.reporter.apply(machine));
+    }
+    machine.gate = gates(machine, options);
+    if (!options.skipPending.isZero() || !options.keepPending.isZero()) {
+      machine.display = new PendingDisplay<>(machine, options.skipPending, options.keepPending);
+    }
+    if (options.runOnSubscribe || !options.whenUnobserved.isEmpty()) {
+      machine.attach(new Lifetime<>(machine, options.grace, options.whenUnobserved));
+    }
+    for (Signal signal : options.reloadOn) {
+      machine.attach(new SignalReload<>(machine, signal));
+    }
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable Gate<A, T> gates(Machine<A, T> machine, Options<A, T> options) {
+    Gate<A, T> policy = options.concurrency.apply(machine);
+    Gate<A, T> last = policy != null ? policy : machine::takeOver;
+    Gate<A, T> gate = last;
+    if (!options.delay.isZero()) {
+      gate = new DelayGate<>(machine.monitor, options.delay, gate);
+    }
+    if (!options.throttle.isZero()) {
+      gate = new ThrottleGate<>(machine, options.throttle, options.throttleTrailing, gate);
+    }
+    if (!options.debounce.isZero()) {
+      gate = new DebounceGate<>(machine, options.debounce, gate);
+    }
+    return gate == last ? policy : gate;
+  }
+}

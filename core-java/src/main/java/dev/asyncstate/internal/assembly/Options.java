@@ -1,0 +1,89 @@
+package dev.asyncstate.internal.assembly;
+
+import dev.asyncstate.Interceptor;
+import dev.asyncstate.Run;
+import dev.asyncstate.Signal;
+import dev.asyncstate.Source;
+import dev.asyncstate.Unobserved;
+import dev.asyncstate.internal.attempts.Attempt;
+import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.machine.Definition;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Gate;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.timing.Backoff;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A source's configuration. A builder edits its own draft; sources share a frozen copy. */
+public final class Options<A extends @Nullable Object, T extends @Nullable Object>
+    extends Definition<A, T> implements Cloneable {
+  public Attempt.@Nullable Body<A, T> producer;
+  public boolean clearDataOnRun;
+  public Consumer<Source<A, T>> onBuild = source -> {};
+
+  /** Makes the gate of the concurrency policy, which is null if the latest run wins. */
+  public Function<Machine<A, T>, @Nullable Gate<A, T>> concurrency = machine -> null;
+
+  public boolean latestWins = true;
+
+  // A zero duration turns its option off.
+  public Duration debounce = Duration.ZERO;
+  public Duration throttle = Duration.ZERO;
+  public boolean throttleTrailing;
+  public Duration delay = Duration.ZERO;
+  public Duration skipPending = Duration.ZERO;
+  public Duration keepPending = Duration.ZERO;
+  public @Nullable Duration timeout;
+  public @Nullable Backoff retry;
+  public Duration slowAfter = Duration.ZERO;
+  public @Nullable Consumer<? super Run<A, T>> onSlow;
+
+  public Duration grace = Duration.ZERO;
+  public Set<Unobserved> whenUnobserved = Collections.emptySet();
+  public List<Signal> reloadOn = Collections.emptyList();
+  public @Nullable Signal online;
+
+  public @Nullable CacheOptions<A, T> cache;
+  public List<Interceptor<A, T>> interceptors = Collections.emptyList();
+
+  /** Makes the extension through which a registry follows each source and lane. */
+  public @Nullable Function<Machine<A, T>, Extension<A, T>> reporter;
+
+  public boolean useStorage = true;
+  public int maxIdleLanes = 1_000;
+  public Duration laneIdleFor = Duration.ofMinutes(5);
+
+  /** Every machine is assembled from options. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> Options<A, T> of(
+      Machine<A, T> machine) {
+    return (Options<A, T>) machine.options;
+  }
+
+  public boolean hasCache() {
+    return cache != null && cache.keepsValues();
+  }
+
+  public Options<A, T> freeze() {
+    Options<A, T> frozen = copy();
+    if (producer != null) {
+      frozen.pipeline = Assembly.pipeline(frozen, producer, /* keyed= */ hasCache());
+      frozen.loadPipeline = Assembly.pipeline(frozen, producer, /* keyed= */ true);
+    }
+    return frozen;
+  }
+
+  @SuppressWarnings("unchecked") // A clone has the type of its original.
+  public Options<A, T> copy() {
+    try {
+      return (Options<A, T>) clone();
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+}

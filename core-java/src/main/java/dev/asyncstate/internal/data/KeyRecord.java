@@ -1,0 +1,92 @@
+package dev.asyncstate.internal.data;
+
+import dev.asyncstate.internal.support.Roster;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that is known about one key. Finding the record runs the key's {@code equals}, outside
+ * the lock; from there on all works by identity. {@link Records} and {@link Layers} change it,
+ * under their monitor.
+ */
+public final class KeyRecord<A extends @Nullable Object> {
+  public final Object id;
+
+  // Null until someone has asked for the key, since storage keeps only its text.
+  public @Nullable A args;
+  public @Nullable Map<String, Object> payload;
+
+  /** The confirmed value, or null if none is kept. Also read without the lock. */
+  public volatile @Nullable Entry<A> entry;
+
+  /** The calls under way. */
+  public final Roster<KeyCall<A>> calls = new Roster<>();
+
+  /** Those who show the key, or are loading it. */
+  final Roster<Watch<A>> watches = new Roster<>();
+
+  /** The writes that are not yet part of the entry, oldest first. Null while there are none. */
+  public @Nullable ArrayDeque<Layer<A>> layers;
+
+  /** How many of them are confirmed, and wait above an open one. */
+  int confirmedLayers;
+
+  // These outlast the entry's eviction, so that an older value cannot take its place.
+  public long order;
+  public long producedAtMillis = Value.NEVER;
+  long writtenAtMillis = Value.NEVER;
+
+  /** What has happened to the key while the storage has yet to be read for it. */
+  public @Nullable Unread<A> unread;
+
+  /** Whether the storage has nothing more to say about the key. */
+  public boolean read;
+
+  Roster.@Nullable Slot<KeyRecord<A>> inIndex;
+  Roster.@Nullable Slot<KeyRecord<A>> inRecency;
+
+  /** The record is leaving the index, and whoever finds it must look again. */
+  boolean retired;
+
+  public KeyRecord(Object id) {
+    this.id = id;
+  }
+
+  boolean isUnused() {
+    return entry == null
+        && calls.size() == 0
+        && watches.size() == 0
+        && layers == null
+        && unread == null;
+  }
+
+  boolean isAwaited() {
+    return watches.size() > 0 || (unread != null && unread.waiting.size() > 0);
+  }
+
+  public boolean hasLayers() {
+    return layers != null;
+  }
+
+  /** Returns a copy of the layers, oldest first. */
+  public List<Layer<A>> layers() {
+    return layers == null ? Collections.emptyList() : new ArrayList<>(layers);
+  }
+
+  /** Tells each who shows the key. */
+  void tell(Consumer<Watcher<A>> news) {
+    if (watches.size() > 0) {
+      for (Watch<A> watch : watches.snapshot()) {
+        Watcher<A> watcher = watch.watcher();
+        if (watcher != null) {
+          news.accept(watcher);
+        }
+      }
+    }
+  }
+}

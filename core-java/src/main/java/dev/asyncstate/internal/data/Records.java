@@ -1,0 +1,351 @@
+package dev.asyncstate.internal.data;
+
+import dev.asyncstate.CacheEvent;
+import dev.asyncstate.internal.delivery.Mailbox;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.support.Roster;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The records of one cache, and the rules for their confirmed values.
+ *
+ * <p>Every way in (a reply, an emit, {@code put}, a snapshot, a restore) goes through {@link
+ * #offer}. It asks {@link #mayReplace}, and then keeps, stores and shows the value in one
+ * transaction. A confirmed write changes the value that stands, through {@link Layers}. Unless
+ * noted, methods are called inside a transaction.
+ */
+public final class Records<A extends @Nullable Object, T extends @Nullable Object> {
+  public final Monitor monitor;
+  public final CacheOptions<A, T> options;
+  public final RecordIndex<A> index;
+  public final Layers<A> layers = new Layers<>(this);
+  public final Mailbox<Change<A>> changes;
+
+  /** Tells only that a listing may have changed. */
+  public final Mailbox<Long> touched;
+
+  public final AgeClock clock;
+
+  // Guarded by the monitor.
+  private final Roster<KeyRecord<A>> recency = new Roster<>();
+  private final Roster<KeyRecord<A>> unread = new Roster<>();
+  private long lastOrder;
+  private long clearedAtMillis = Value.NEVER;
+
+  // Of any key, since a record with nothing in it is let go. That errs on the side of a reload.
+  private long invalidatedAtMillis = Value.NEVER;
+  private long writtenAtMillis = Value.NEVER;
+
+  /** Set once, before any key is used. */
+  public @Nullable Backing<A> backing;
+
+  /** Rises with every change to the entries. Also read without the lock. */
+  private volatile long revision;
+
+  public Records(Monitor monitor, CacheOptions<A, T> options, boolean stored) {
+    this.monitor = monitor;
+    this.options = options;
+    this.index = new RecordIndex<>(monitor, options, stored);
+    this.changes = new Mailbox<>(monitor);
+    this.touched = new Mailbox<>(monitor);
+    this.clock = new AgeClock(monitor);
+  }
+
+  public int size() {
+    return recency.size();
+  }
+
+  /** Returns the records that have an entry, the least recently used first. */
+  public List<KeyRecord<A>> filled() {
+    return recency.snapshot();
+  }
+
+  public long revision() {
+    return revision;
+  }
+
+  public boolean isFresh(@Nullable Entry<A> entry) {
+    return entry != null && entry.nanosLeft(clock.now()) > 0;
+  }
+
+  public void touch(KeyRecord<A> record) {
+    if (recency.newest() != record) {
+      record.inRecency = recency.moveToEnd(record.inRecency, record);
+    }
+  }
+
+  // Making entries.
+
+  /** Returns the next moment on a clock that orders calls and writes with no ties. */
+  public long nextOrder() {
+    return ++lastOrder;
+  }
+
+  /** Makes an entry of a value that has just been produced or written here. */
+  public Entry<A> entry(Value<A> value, Entry.Origin origin, long order, long lifetimeNanos) {
+    Entry<A> entry = new Entry<>(value, origin, options.key);
+    entry.order = order;
+    entry.lifetimeNanos = lifetimeNanos;
+    entry.bornAt = lifetimeNanos == 0 ? 0 : clock.now();
+    return entry;
+  }
+
+  /**
+   * Makes an entry of a value from another time or place. A time ahead of ours counts as no age.
+   */
+  Entry<A> aged(Value<A> value, Entry.Origin origin, long lifetimeNanos) {
+    Entry<A> entry = entry(value, origin, 0, lifetimeNanos);
+    long ageMillis =
+        value.producedAtMillis >= monitor.millis() ? 0 : monitor.millis() - value.producedAtMillis;
+    long age = ageMillis < 0 ? Long.MAX_VALUE : TimeUnit.MILLISECONDS.toNanos(ageMillis);
+    entry.bornAt -= lifetimeNanos == Long.MAX_VALUE ? 0 : Math.min(age, lifetimeNanos);
+    return entry;
+  }
+
+  // The one way in.
+
+  private boolean mayReplace(KeyRecord<A> record, Entry<A> entry) {
+    long producedAt = entry.producedAtMillis;
+    Entry<A> known = record.entry;
+    return options.keepsValues()
+        && switch (entry.origin) {
+          case PRODUCED -> entry.order >= record.order;
+          case RESTORED -> producedAt >= record.producedAtMillis;
+          // Within a millisecond only another snapshot yields, as the caller has ordered those.
+          case HYDRATED ->
+              producedAt > Math.max(clearedAtMillis, record.writtenAtMillis)
+                  && (producedAt > record.producedAtMillis
+                      || (producedAt == record.producedAtMillis
+                          && known != null
+                          && known.origin == Entry.Origin.HYDRATED));
+          case WRITTEN -> false;
+        };
+  }
+
+  /** Makes the entry the key's value unless a newer one stands, and returns whether it did. */
+  public boolean offer(KeyRecord<A> record, Entry<A> entry, @Nullable Object bringer) {
+    if (!mayReplace(record, entry)) {
+      return false;
+    }
+    record.order = Math.max(record.order, entry.order);
+    record.producedAtMillis = entry.producedAtMillis;
+    if (entry.origin == Entry.Origin.RESTORED) {
+      revise();
+      keep(record, entry);
+    } else {
+      Unread<A> notes = unread(record);
+      if (notes != null && entry.origin == Entry.Origin.PRODUCED) {
+        notes.replaced = true;
+      }
+      write(record, entry);
+    }
+    record.tell(watcher -> watcher.onValue(record, entry, bringer));
+    return true;
+  }
+
+  public void put(KeyRecord<A> record, Value<A> value, long lifetimeNanos) {
+    offer(record, entry(value, Entry.Origin.PRODUCED, nextOrder(), lifetimeNanos), null);
+  }
+
+  public void hydrate(
+      KeyRecord<A> record, Value<A> value, long lifetimeNanos, @Nullable Watcher<A> bringer) {
+    Entry<A> entry = aged(value, Entry.Origin.HYDRATED, lifetimeNanos);
+    long doubtedAt =
+        record.entry == null ? Math.max(invalidatedAtMillis, writtenAtMillis) : invalidatedAtMillis;
+    offer(record, value.producedAtMillis > doubtedAt ? entry : entry.invalidated(), bringer);
+  }
+
+  /** Makes a confirmed write part of the key's value, and of those that are on their way. */
+  public void amend(KeyRecord<A> record, Layer<A> layer) {
+    writtenAtMillis = monitor.millis();
+    record.writtenAtMillis = writtenAtMillis;
+    record.calls.snapshot().forEach(call -> call.missed.add(layer));
+    Unread<A> notes = unread(record);
+    if (notes != null) {
+      notes.missed.add(layer);
+    }
+    Entry<A> before = record.entry;
+    if (before != null) {
+      write(record, before.withData(layer.applyTo(before.raw, monitor)));
+    }
+    record.tell(watcher -> watcher.onLayerFolded(record, layer, before));
+  }
+
+  private void write(KeyRecord<A> record, Entry<A> entry) {
+    announce(CacheEvent.Type.WRITTEN, entry);
+    record.entry = entry;
+    store(record);
+    keep(record, entry);
+  }
+
+  private void keep(KeyRecord<A> record, Entry<A> entry) {
+    record.entry = entry;
+    boolean wanted = record.isAwaited();
+    // What was used meanwhile is more recent than what a restore brings unasked.
+    if (entry.origin == Entry.Origin.RESTORED && record.inRecency == null && !wanted) {
+      record.inRecency = recency.addFirst(record);
+    } else {
+      touch(record);
+    }
+    if (recency.size() > options.maximumSize) {
+      evict(Objects.requireNonNull(recency.oldest()));
+    }
+  }
+
+  private void evict(KeyRecord<A> record) {
+    announce(CacheEvent.Type.EVICTED, Objects.requireNonNull(record.entry));
+    if (backing != null) {
+      backing.save(record, null);
+    }
+    forget(record);
+  }
+
+  private void forget(KeyRecord<A> record) {
+    record.entry = null;
+    Roster.Slot.leave(record.inRecency);
+    record.inRecency = null;
+    index.retireIfUnused(record);
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
+  public void revise() {
+    revision++;
+    if (touched.subscriberCount() > 0) {
+      touched.post(revision);
+    }
+  }
+
+  private void announce(CacheEvent.Type type, Value<A> value) {
+    revise();
+    if (changes.subscriberCount() > 0) {
+      changes.post(new Change<>(type, value));
+    }
+  }
+
+  /** While a write is open the stored value is stale, since a crash would hide its fate. */
+  void store(KeyRecord<A> record) {
+    Entry<A> entry = record.entry;
+    if (backing != null && entry != null) {
+      backing.save(
+          record, record.hasLayers() ? layers.confirmed(record, entry).invalidated() : entry);
+    }
+  }
+
+  /** Replaces the entry with one that has the same data. */
+  public void restamp(KeyRecord<A> record, Entry<A> before, Entry<A> after) {
+    record.entry = after;
+    store(record);
+    record.tell(watcher -> watcher.onRestamped(before, after));
+  }
+
+  // Calls.
+
+  public void begin(KeyCall<A> call) {
+    call.order = nextOrder();
+    call.inRecord = call.record.calls.add(call);
+  }
+
+  public void end(KeyCall<A> call) {
+    Roster.Slot.leave(call.inRecord);
+    index.retireIfUnused(call.record);
+  }
+
+  // Invalidating.
+
+  public void invalidate(KeyRecord<A> record) {
+    invalidatedAtMillis = monitor.millis();
+    if (record.calls.size() > 0) {
+      record.calls.snapshot().forEach(call -> call.invalidated = true);
+    }
+    Unread<A> notes = unread(record);
+    if (notes != null) {
+      notes.invalidated = true;
+    }
+    Entry<A> entry = record.entry;
+    if (entry != null && !entry.isInvalidated()) {
+      if (entry.lifetimeNanos > 0) {
+        announce(CacheEvent.Type.INVALIDATED, entry);
+      }
+      restamp(record, entry, entry.invalidated());
+    }
+    record.tell(watcher -> watcher.onInvalidated(record));
+  }
+
+  public void invalidateAll() {
+    invalidatedAtMillis = monitor.millis();
+    if (backing != null) {
+      backing.invalidateUnread();
+    }
+    index.all().forEach(this::invalidate);
+  }
+
+  /** Empties the cache and its storage. The caller resets all who show it, in this transaction. */
+  public void clear() {
+    clearedAtMillis = monitor.millis();
+    for (KeyRecord<A> record : index.all()) {
+      layers.drop(record);
+      record.order = nextOrder();
+      record.producedAtMillis = Value.NEVER;
+      forget(record);
+    }
+    if (backing != null) {
+      backing.erase();
+    }
+    announce(CacheEvent.Type.CLEARED, Value.none());
+  }
+
+  /** Nobody will hear how the open writes end, so their keys are stale. */
+  public void close() {
+    for (KeyRecord<A> record : index.all()) {
+      if (record.hasLayers()) {
+        invalidate(record);
+      }
+    }
+    if (backing != null) {
+      backing.close();
+    }
+  }
+
+  // Reading the storage.
+
+  /** Returns the notes for a value that may yet come from the storage, or null if none will. */
+  public @Nullable Unread<A> unread(KeyRecord<A> record) {
+    if (record.unread == null && !record.read && backing != null && backing.isReading()) {
+      record.unread = new Unread<>();
+      record.unread.slot = unread.add(record);
+    }
+    return record.unread;
+  }
+
+  /** Takes what the storage holds for the key, under whatever has happened to the key meanwhile. */
+  public void restore(KeyRecord<A> record, @Nullable Value<A> stored, long lifetimeNanos) {
+    Unread<A> notes = record.unread;
+    record.read = true;
+    if (stored != null && (notes == null || !notes.replaced)) {
+      Value<A> value = notes == null ? stored : notes.missed.applyTo(stored, monitor);
+      value = notes != null && notes.invalidated ? value.invalidated() : value;
+      boolean changed = value != stored;
+      value = record.payload == null ? value : value.under(record.args, record.payload);
+      boolean differsFromStored = changed || record.entry != null || record.hasLayers();
+      if (offer(record, aged(value, Entry.Origin.RESTORED, lifetimeNanos), null)
+          && differsFromStored) {
+        store(record);
+      }
+    }
+    if (notes != null) {
+      record.unread = null;
+      Roster.Slot.leave(notes.slot);
+      notes.waiting.snapshot().forEach(Runnable::run);
+    }
+    index.retireIfUnused(record);
+  }
+
+  /** The storage has handed over all that it has. */
+  public void endRestore() {
+    announce(CacheEvent.Type.RESTORED, Value.none());
+    unread.snapshot().forEach(record -> restore(record, null, 0));
+  }
+}

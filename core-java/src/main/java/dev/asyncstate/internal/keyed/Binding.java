@@ -1,0 +1,141 @@
+package dev.asyncstate.internal.keyed;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.Source;
+import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyRecord;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.RunState;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one source of {@link Source#of} on the key of its arguments. Unless noted, under the lock.
+ */
+final class Binding<A extends @Nullable Object, T extends @Nullable Object>
+    implements Extension<A, T> {
+  final Machine<A, T> machine;
+  final Source<A, T> source;
+  private final boolean stopsStreams;
+  Consumer<Boolean> onUseChanged = inUse -> {};
+  volatile boolean closed;
+
+  /** After a log-out only a subscriber or an invalidation may send a request. */
+  private boolean cleared;
+
+  /** The payload under which it follows its key, or null if it must look again. */
+  private volatile @Nullable Map<String, Object> following;
+
+  Binding(Machine<A, T> machine, boolean stopsStreams) {
+    this.machine = machine;
+    this.source = Bridge.get().source(machine);
+    this.stopsStreams = stopsStreams;
+  }
+
+  /** Follows the key under the current payload, and shows its entry. Call outside the lock. */
+  @SuppressWarnings("ReferenceEquality") // An equal payload finds the same record.
+  void sync() {
+    Map<String, Object> payload = machine.payload();
+    if (following == payload) {
+      return;
+    }
+    Viewer<A, T> viewer = Objects.requireNonNull(Viewer.find(machine));
+    try {
+      viewer.records.index.with(
+          machine.options.defaultArgs(),
+          payload,
+          record -> {
+            if (machine.payload() == payload && !machine.isClosed()) {
+              follow(viewer, record, payload);
+            }
+          });
+    } catch (RuntimeException badKey) {
+      // Its first run fails with this.
+    }
+  }
+
+  private void follow(Viewer<A, T> viewer, KeyRecord<A> record, Map<String, Object> payload) {
+    A args = machine.options.defaultArgs();
+    KeyRecord<A> before = viewer.data.watch.wanted();
+    boolean moved = before != null && before != record;
+    viewer.follow(record, args, payload);
+    viewer.records.unread(record);
+    Entry<A> entry = record.entry;
+    if (entry != null && (moved || (machine.state().isInitial() && !machine.isBusy()))) {
+      machine.makeWay();
+      machine.showSuccess(args, entry);
+    } else if (moved && (!machine.state().isInitial() || machine.isBusy())) {
+      machine.reset();
+    }
+    following = payload;
+    if (moved && !cleared && machine.subscriberCount() > 0) {
+      machine.open();
+    }
+  }
+
+  @Override
+  public void onObserved(boolean observed) {
+    if (observed) {
+      onAnotherSubscriber();
+    } else {
+      stopUnwatchedStream();
+    }
+  }
+
+  @Override
+  public void onAnotherSubscriber() {
+    if (machine.state().isInitial() && !machine.isBusy()) {
+      machine.open();
+    }
+  }
+
+  @Override
+  public void onOutcome(RunState<A, T> run) {
+    if (machine.subscriberCount() == 0) {
+      stopUnwatchedStream();
+    }
+  }
+
+  /** Nobody has the handle of a stream that a subscriber opened, so nobody else could stop it. */
+  private void stopUnwatchedStream() {
+    RunState<A, T> owner = machine.owner();
+    if (stopsStreams && owner != null && owner.kind.isAutomatic() && owner.getOutcome() != null) {
+      machine.monitor.next(
+          () -> {
+            if (machine.subscriberCount() == 0) {
+              machine.abort(owner, AbortReason.REQUESTED, "no subscribers");
+            }
+          });
+    }
+  }
+
+  @Override
+  public void onRunStarted(RunState<A, T> run) {
+    cleared = false;
+  }
+
+  @Override
+  public void onCleared() {
+    cleared = true;
+  }
+
+  @Override
+  public void onReset() {
+    following = null;
+  }
+
+  @Override
+  public void onUseChanged() {
+    onUseChanged.accept(machine.isInUse());
+  }
+
+  @Override
+  public void onClosed() {
+    closed = true;
+    onUseChanged.accept(false);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.asyncstate.internal.keyed;
+
+import dev.asyncstate.Source;
+import dev.asyncstate.internal.data.Watch;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Roster;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The children that {@link Source#of} gives, one for equal arguments. Each is held strongly while
+ * it is in use and weakly otherwise, and what it leaves behind is swept up by later calls.
+ */
+public final class BoundSources<A extends @Nullable Object, T extends @Nullable Object>
+    implements Extension<A, T> {
+  private final Machine<A, T> root;
+  private final Children<A, T> children;
+
+  /** Used outside the lock, as it runs the arguments' {@code equals}. */
+  private final Map<Optional<Object>, Handle> byArgs = new ConcurrentHashMap<>();
+
+  private final ReferenceQueue<Binding<A, T>> collected = new ReferenceQueue<>();
+
+  /** Guarded by the lock. */
+  private final Roster<Handle> handles = new Roster<>();
+
+  private BoundSources(Machine<A, T> root, Children<A, T> children) {
+    this.root = root;
+    this.children = children;
+  }
+
+  /** Call outside the lock. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> get(
+      Machine<A, T> root, Children<A, T> children, A args) {
+    BoundSources<A, T> all =
+        root.monitor.compute(
+            () -> root.unit(BoundSources.class, () -> new BoundSources<>(root, children)));
+    all.sweep();
+    Binding<A, T> binding = all.bindingOf(args);
+    binding.sync();
+    return binding.source;
+  }
+
+  /** Moves each to its key under the root's new payload. Call outside the lock. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> void followPayload(
+      Machine<A, T> root) {
+    root.monitor
+        .compute(
+            () -> {
+              BoundSources<A, T> all = root.find(BoundSources.class);
+              return all == null ? Collections.<Binding<A, T>>emptyList() : all.living();
+            })
+        .forEach(Binding::sync);
+  }
+
+  private Binding<A, T> bindingOf(A args) {
+    Optional<Object> key = Optional.ofNullable(args);
+    while (true) {
+      Handle known = byArgs.get(key);
+      Binding<A, T> binding = known == null ? null : known.get();
+      if (binding != null && !binding.closed) {
+        return binding;
+      }
+      Machine<A, T> machine =
+          children.boundTo(args, made -> new Binding<>(made, !children.stopsWhenUnobserved()));
+      Binding<A, T> fresh =
+          root.monitor.compute(
+              () -> Objects.requireNonNull(machine.<Binding<A, T>>find(Binding.class)));
+      Handle handle = root.monitor.compute(() -> enlist(key, fresh));
+      if (fresh.closed
+          || (known == null
+              ? byArgs.putIfAbsent(key, handle) == null
+              : byArgs.replace(key, known, handle))) {
+        return fresh;
+      }
+      fresh.source.close();
+    }
+  }
+
+  private Handle enlist(Optional<Object> key, Binding<A, T> binding) {
+    Handle handle = new Handle(key, binding);
+    handle.slot = handles.add(handle);
+    binding.onUseChanged = inUse -> handle.pinned = inUse ? binding : null;
+    if (root.isClosed()) {
+      binding.machine.close();
+    }
+    return handle;
+  }
+
+  @SuppressWarnings("unchecked") // Only handles use the queue.
+  private void sweep() {
+    for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
+      Handle handle = (Handle) gone;
+      byArgs.remove(handle.key, handle);
+      root.monitor.transact(
+          () -> {
+            Roster.Slot.leave(handle.slot);
+            handle.watch.leave();
+          });
+    }
+  }
+
+  private List<Binding<A, T>> living() {
+    List<Binding<A, T>> living = new ArrayList<>();
+    for (Handle handle : handles.snapshot()) {
+      Binding<A, T> binding = handle.get();
+      if (binding != null) {
+        living.add(binding);
+      }
+    }
+    return living;
+  }
+
+  @Override
+  public void onCleared() {
+    living().forEach(binding -> binding.machine.clear());
+    root.monitor.later(this::sweep);
+  }
+
+  @Override
+  public void onClosed() {
+    living().forEach(binding -> binding.machine.close());
+  }
+
+  private final class Handle extends WeakReference<Binding<A, T>> {
+    final Optional<Object> key;
+    final Watch<A> watch;
+    Roster.@Nullable Slot<Handle> slot;
+
+    @SuppressWarnings("unused") // It only keeps the source alive.
+    @Nullable Binding<A, T> pinned;
+
+    Handle(Optional<Object> key, Binding<A, T> binding) {
+      super(binding, collected);
+      this.key = key;
+      this.watch = Viewer.of(binding.machine).data.watch;
+    }
+  }
+}

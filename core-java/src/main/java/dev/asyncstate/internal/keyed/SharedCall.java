@@ -1,0 +1,230 @@
+package dev.asyncstate.internal.keyed;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyCall;
+import dev.asyncstate.internal.data.KeyRecord;
+import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Mailbox;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.machine.Call;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.machine.Work;
+import dev.asyncstate.internal.support.Roster;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of the producer for a key, with its retries. It outlives the run that began it for as
+ * long as any other run waits for it. Guarded by the family's lock.
+ */
+final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> extends KeyCall<A>
+    implements Call<A, T> {
+  private final Records<A, T> records;
+  private final RunState<A, T> origin;
+  private final Roster<Lookup<A, T>> waiting = new Roster<>();
+
+  /** Keeps reports in order where a value must leave the lock for its lifetime. Otherwise null. */
+  private final @Nullable Mailbox<Void> reports;
+
+  private @Nullable Work work;
+  private @Nullable Entry<A> last;
+  private boolean answered;
+  private boolean failureClaimed;
+
+  SharedCall(Records<A, T> records, KeyRecord<A> record, RunState<A, T> origin) {
+    super(record);
+    this.records = records;
+    this.origin = origin;
+    this.reports = records.options.lifetimeOfValue == null ? null : new Mailbox<>(records.monitor);
+    records.begin(this);
+  }
+
+  /** Returns the call that a load may join, if there is one. */
+  @SuppressWarnings("unchecked") // All calls for a record come from one family.
+  static <A extends @Nullable Object, T extends @Nullable Object>
+      @Nullable SharedCall<A, T> joinable(KeyRecord<A> record) {
+    return (SharedCall<A, T>)
+        record.calls.find(call -> call instanceof SharedCall && call.isCurrent());
+  }
+
+  Roster.Slot<Lookup<A, T>> add(Lookup<A, T> lookup) {
+    return waiting.add(lookup);
+  }
+
+  void start(Stage<A, T> pipeline) {
+    if (waiting.size() > 0) {
+      work = pipeline.start(this);
+    }
+  }
+
+  void leave(Lookup<A, T> lookup, AbortReason reason) {
+    if (Roster.Slot.leave(lookup.inShared) && waiting.size() == 0) {
+      if (work != null) {
+        work.cancel(reason);
+      }
+      end();
+    }
+  }
+
+  private void end() {
+    work = null;
+    records.end(this);
+  }
+
+  /** Returns what a stream has given so far, for a run that joins it late. */
+  @Nullable Value<A> lastValue() {
+    return last == null || record.entry == null ? last : record.entry;
+  }
+
+  @Nullable RunState<A, T> findRun(Predicate<RunState<A, T>> test) {
+    Lookup<A, T> found =
+        waiting.find(
+            lookup -> {
+              RunState<A, T> run = lookup.waitingRun();
+              return run != null && test.test(run);
+            });
+    return found == null ? null : found.waitingRun();
+  }
+
+  boolean claimFailure() {
+    boolean first = !failureClaimed;
+    failureClaimed = true;
+    return first;
+  }
+
+  @Override
+  public Value<A> basis(@Nullable Value<A> lastEmitted) {
+    if (!records.options.keepsValues()) {
+      return origin.basis(lastEmitted);
+    }
+    if (lastEmitted != null) {
+      return missed.catchUp(lastEmitted, records.monitor);
+    }
+    if (Viewer.of(origin.machine).data.shows(record)) {
+      missed.clear();
+    }
+    return origin.basis(null);
+  }
+
+  @Override
+  public void onValue(Value<A> reply, boolean isLast) {
+    // A stream's later value is as new as the moment of its emit.
+    order = answered ? records.nextOrder() : order;
+    answered = true;
+    long itsOrder = order;
+    Value<A> value = records.options.keepsValues() ? missed.onReply(reply, records.monitor) : reply;
+    if (reports == null) {
+      land(value, itsOrder, records.options.lifetimeNanos, isLast);
+      return;
+    }
+    // Writes may be confirmed while the value is outside the lock.
+    KeyCall<A> away = new KeyCall<>(record);
+    records.begin(away);
+    reports.inOrder(
+        () -> {
+          long lifetime = records.options.lifetimeOf(value, records.monitor.environment);
+          records.monitor.transact(
+              () -> {
+                if (waiting.size() > 0) {
+                  land(away.missed.applyTo(value, records.monitor), itsOrder, lifetime, isLast);
+                }
+                records.end(away);
+              });
+        });
+  }
+
+  private void land(Value<A> value, long itsOrder, long lifetimeNanos, boolean isLast) {
+    Entry<A> made =
+        records.entry(value, Entry.Origin.PRODUCED, itsOrder, lifetimeNanos).asLive(!isLast);
+    Entry<A> entry = invalidated ? made.invalidated() : made;
+    last = entry;
+    records.offer(record, entry, this);
+    Value<A> result =
+        records.options.keepsValues() ? records.layers.confirmed(record, entry) : entry;
+    tellAll(call -> call.onValue(result, isLast));
+    if (isLast) {
+      end();
+    }
+  }
+
+  /** Newest first: that run owns its source's state, which then shows before older runs hear. */
+  private void tellAll(Consumer<Call<A, T>> report) {
+    if (waiting.size() == 1) {
+      Objects.requireNonNull(waiting.oldest()).report(report);
+      return;
+    }
+    List<Lookup<A, T>> lookups = waiting.snapshot();
+    for (int i = lookups.size() - 1; i >= 0; i--) {
+      lookups.get(i).report(report);
+    }
+  }
+
+  private void inTurn(Runnable report) {
+    if (reports == null) {
+      report.run();
+    } else {
+      reports.inOrder(() -> records.monitor.transact(report));
+    }
+  }
+
+  private void endWith(Consumer<Call<A, T>> ending) {
+    inTurn(
+        () -> {
+          tellAll(ending);
+          end();
+        });
+  }
+
+  @Override
+  public void onProgress(int attempt, @Nullable Double fraction, @Nullable Throwable lastError) {
+    inTurn(() -> tellAll(call -> call.onProgress(attempt, fraction, lastError)));
+  }
+
+  @Override
+  public void onComplete() {
+    inTurn(
+        () -> {
+          Entry<A> entry = record.entry;
+          if (entry != null && entry.order == order && entry.isLive()) {
+            records.restamp(record, entry, entry.asLive(false));
+          }
+        });
+    endWith(Call::onComplete);
+  }
+
+  @Override
+  public void onError(Throwable error) {
+    endWith(call -> call.onError(error));
+  }
+
+  @Override
+  public void onDecline() {
+    endWith(Call::onDecline);
+  }
+
+  @Override
+  public Monitor monitor() {
+    return records.monitor;
+  }
+
+  @Override
+  public RunState<A, T> origin() {
+    return origin;
+  }
+
+  @Override
+  public A getArgs() {
+    return origin.getArgs();
+  }
+
+  @Override
+  public int attempt() {
+    return 1;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.asyncstate.internal.machine;
+
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.support.Deferred;
+import java.util.Collections;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a source's options that its machine reads. Frozen once a source has it. */
+public class Definition<A extends @Nullable Object, T extends @Nullable Object> {
+  public Environment environment = Environment.DEFAULT;
+  public @Nullable A defaultArgs;
+
+  /** Whether each run that the library starts has the default arguments, even before any other. */
+  public boolean bound;
+
+  public boolean runOnSubscribe;
+  public Value<A> initialValue = Value.none();
+  public @Nullable Supplier<? extends T> lazyInitialValue;
+  public Map<String, Object> payload = Collections.emptyMap();
+
+  /** Null if there is no producer. */
+  public @Nullable Stage<A, T> pipeline;
+
+  /** The same for a load, which shares its call even where there is no cache. */
+  public @Nullable Stage<A, T> loadPipeline;
+
+  public final A defaultArgs() {
+    return Deferred.<A>cast(defaultArgs);
+  }
+
+  public final Stage<A, T> pipeline() {
+    return required(pipeline);
+  }
+
+  public final Stage<A, T> loadPipeline() {
+    return required(loadPipeline);
+  }
+
+  private Stage<A, T> required(@Nullable Stage<A, T> stages) {
+    if (stages == null) {
+      throw new IllegalStateException(
+          "This source has no producer to run: give its builder sync, async, blocking or stream, or write to it with set");
+    }
+    return stages;
+  }
+
+  /** Fails at the caller, before a transaction would. */
+  public final void requireProducer() {
+    pipeline();
+  }
+
+  public final Value<A> initialData() {
+    Supplier<? extends T> supplier = lazyInitialValue;
+    return supplier == null
+        ? initialValue
+        : Value.<A>initial(
+            new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null)));
+  }
+}

@@ -1,0 +1,130 @@
+package dev.asyncstate.internal.registry;
+
+import dev.asyncstate.AsyncState;
+import dev.asyncstate.Source;
+import dev.asyncstate.SourceKey;
+import dev.asyncstate.internal.delivery.Cell;
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.keyed.Family;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.Machine;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The sources of one registry, by name, and the hydrated states that wait for theirs. */
+public final class Directory {
+  public final Cell<Map<SourceKey<?, ?>, Source<?, ?>>> listing;
+  private final Monitor monitor;
+
+  // Guarded by the monitor. Keys compare by identity, so these maps run no user code.
+  private final Map<String, Registered<?, ?>> byName = new LinkedHashMap<>();
+  private final Map<SourceKey<?, ?>, AsyncState<?, ?>> awaiting = new LinkedHashMap<>();
+  private boolean closed;
+  private long clearedAtMillis = Long.MIN_VALUE;
+
+  public Directory(Environment environment) {
+    listing = new Cell<>(environment, Collections.emptyMap());
+    monitor = listing.monitor;
+  }
+
+  public boolean isClosed() {
+    return monitor.compute(() -> closed);
+  }
+
+  public <A extends @Nullable Object, T extends @Nullable Object> @Nullable Registered<A, T> find(
+      SourceKey<A, T> key) {
+    Registered<?, ?> entry =
+        monitor.<@Nullable Registered<?, ?>>compute(() -> byName.get(key.getName()));
+    return entry == null ? null : entry.as(key);
+  }
+
+  /** Returns the entry that has the name afterwards. If that is another, this one is closed. */
+  public <A extends @Nullable Object, T extends @Nullable Object> Registered<A, T> add(
+      Registered<A, T> entry) {
+    Registered<?, ?> holder = monitor.<@Nullable Registered<?, ?>>compute(() -> claim(entry));
+    if (holder == entry) {
+      entry.source.onClose(() -> monitor.transact(() -> remove(entry)));
+      return entry;
+    }
+    entry.source.close();
+    if (holder == null) {
+      throw new IllegalStateException(
+          "The registry is closed, so it cannot make '" + entry.key + "'");
+    }
+    return holder.as(entry.key);
+  }
+
+  private @Nullable Registered<?, ?> claim(Registered<?, ?> entry) {
+    Registered<?, ?> holder = byName.get(entry.key.getName());
+    if (closed || holder != null) {
+      return holder;
+    }
+    byName.put(entry.key.getName(), entry);
+    AsyncState<?, ?> early = awaiting.remove(entry.key);
+    if (early != null) {
+      monitor.later(() -> Hydration.apply(entry.source, early));
+    }
+    publishListing();
+    return entry;
+  }
+
+  private void remove(Registered<?, ?> entry) {
+    if (byName.remove(entry.key.getName(), entry)) {
+      publishListing();
+    }
+  }
+
+  private void publishListing() {
+    Map<SourceKey<?, ?>, Source<?, ?>> sources = new LinkedHashMap<>();
+    byName.values().forEach(entry -> sources.put(entry.key, entry.source));
+    listing.publish(Collections.unmodifiableMap(sources));
+  }
+
+  public void hydrate(SourceKey<?, ?> key, AsyncState<?, ?> state) {
+    monitor.transact(
+        () -> {
+          Registered<?, ?> entry = byName.get(key.getName());
+          if (entry != null) {
+            monitor.later(() -> Hydration.apply(entry.as(key).source, state));
+          } else if (!closed && Bridge.get().millisOf(state) > clearedAtMillis) {
+            awaiting.merge(
+                key, state, (known, next) -> Hydration.isNewer(next, known) ? next : known);
+          }
+        });
+  }
+
+  public Map<SourceKey<?, ?>, AsyncState<?, ?>> awaitingSources() {
+    return monitor.compute(() -> new LinkedHashMap<>(awaiting));
+  }
+
+  /** Clears every source before any user code hears of one, so that none sets off a request. */
+  public void clear() {
+    List<Runnable> effects = new ArrayList<>();
+    monitor.transact(
+        () -> {
+          awaiting.clear();
+          clearedAtMillis = monitor.millis();
+        });
+    for (Source<?, ?> source : listing.getState().values()) {
+      Machine<?, ?> machine = Bridge.get().machineOf(source);
+      effects.add(machine.monitor.prepare(() -> Family.clear(machine)));
+    }
+    effects.forEach(Runnable::run);
+  }
+
+  public void close() {
+    monitor.transact(
+        () -> {
+          closed = true;
+          byName.values().forEach(entry -> monitor.later(entry.source::close));
+          byName.clear();
+          awaiting.clear();
+          publishListing();
+        });
+  }
+}

@@ -1,0 +1,67 @@
+package dev.asyncstate.internal.timing;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Gate;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.support.Roster;
+import org.jspecify.annotations.Nullable;
+
+/** Lets one run through at a time. With no room to wait, it is the drop policy. */
+public final class SerialGate<A extends @Nullable Object, T extends @Nullable Object>
+    implements Gate<A, T>, Extension<A, T> {
+  private final Machine<A, T> machine;
+  private final int maxWaiting;
+  private final Roster<RunState<A, T>> waiting = new Roster<>();
+  private @Nullable RunState<A, T> running;
+
+  public SerialGate(Machine<A, T> machine, int maxWaiting) {
+    this.machine = machine;
+    this.maxWaiting = maxWaiting;
+    machine.attach(this);
+  }
+
+  @Override
+  public void offer(RunState<A, T> run) {
+    // A reload that was dropped would let a result land that is known to be stale.
+    boolean urgent = run.kind.isAutomatic() && maxWaiting == 0;
+    if (running != null && (urgent || run.restarts(running))) {
+      machine.abort(running, AbortReason.SUPERSEDED, null);
+    }
+    if (running == null && waiting.size() == 0) {
+      start(run);
+    } else if (waiting.size() < maxWaiting) {
+      Roster.Slot<RunState<A, T>> slot = waiting.add(run);
+      run.work = reason -> Roster.Slot.leave(slot);
+    } else {
+      machine.abort(
+          run,
+          AbortReason.DROPPED,
+          maxWaiting == 0 ? "another run is under way" : "the queue is full");
+    }
+  }
+
+  @Override
+  public void onRunEnded(RunState<A, T> run) {
+    if (run == running) {
+      running = null;
+      if (waiting.size() > 0) {
+        // Through the queue, so that a long line of synchronous runs is a loop and no recursion.
+        machine.inOrder(() -> machine.monitor.transact(this::startNext));
+      }
+    }
+  }
+
+  private void startNext() {
+    RunState<A, T> next = running == null ? waiting.removeOldest() : null;
+    if (next != null) {
+      start(next);
+    }
+  }
+
+  private void start(RunState<A, T> run) {
+    running = run;
+    machine.takeOver(run);
+  }
+}
