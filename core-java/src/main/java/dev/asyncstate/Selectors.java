@@ -104,21 +104,22 @@ public final class Selectors {
     long time = states.stream().mapToLong(state -> state.epochMillis).max().orElse(0);
     for (AsyncState<?, ?> state : states) {
       if (state instanceof Failure<?, ?> failure) {
-        return new Failure<>(null, null, data, version, time, failure.getError());
+        return new Failure<@Nullable Void, List<T>>(
+            null, null, data, version, time, failure.getError());
       }
     }
     if (states.stream().anyMatch(AsyncState::isPending)) {
-      return new Pending<>(null, data, version, time);
+      return new Pending<@Nullable Void, List<T>>(null, data, version, time);
     }
     for (AsyncState<?, ?> state : states) {
       if (state instanceof Aborted<?, ?> aborted) {
-        return new Aborted<>(
+        return new Aborted<@Nullable Void, List<T>>(
             null, null, data, version, time, aborted.getReason(), aborted.getMessage());
       }
     }
     return states.stream().allMatch(AsyncState::isSuccess)
-        ? new Success<>(null, data, version, time)
-        : new Initial<>(data, version, time);
+        ? new Success<@Nullable Void, List<T>>(null, data, version, time)
+        : new Initial<@Nullable Void, List<T>>(data, version, time);
   }
 
   /**

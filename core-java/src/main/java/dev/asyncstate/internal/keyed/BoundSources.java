@@ -74,8 +74,9 @@ public final class BoundSources<A extends @Nullable Object, T extends @Nullable 
       Machine<A, T> machine =
           children.boundTo(args, made -> new Binding<>(made, !children.stopsWhenUnobserved()));
       Binding<A, T> fresh =
-          root.monitor.compute(
-              () -> Objects.requireNonNull(machine.<Binding<A, T>>find(Binding.class)));
+          Objects.requireNonNull(
+              root.monitor.<@Nullable Binding<A, T>>compute(
+                  () -> machine.<Binding<A, T>>find(Binding.class)));
       Handle handle = root.monitor.compute(() -> enlist(key, fresh));
       if (fresh.closed
           || (known == null

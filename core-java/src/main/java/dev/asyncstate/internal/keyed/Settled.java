@@ -51,7 +51,7 @@ public final class Settled {
     if (viewer == null || payload == null) {
       machine.monitor.transact(() -> change.accept(null));
     } else {
-      viewer.records.index.with(args, payload, change::accept);
+      viewer.records.index.with(args, payload, record -> change.accept(record));
     }
   }
 

@@ -133,7 +133,7 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
 
   @Override
   public CompletableFuture<@Nullable Void> whenRestored() {
-    return restored.<@Nullable Void>thenApply(done -> done);
+    return restored.<@Nullable Void>thenApply(unused -> null);
   }
 
   @Override

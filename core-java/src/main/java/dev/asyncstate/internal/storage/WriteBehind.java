@@ -146,7 +146,7 @@ final class WriteBehind<A extends @Nullable Object> {
       flush = lastFlush;
     }
     wake();
-    return flush.<@Nullable Void>thenApply(done -> done);
+    return flush.<@Nullable Void>thenApply(unused -> null);
   }
 
   /**

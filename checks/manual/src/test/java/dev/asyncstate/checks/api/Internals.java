@@ -39,7 +39,7 @@ final class Internals {
   static void checkNoCycleOnEitherSide(JavaClasses classes) {
     var noCycle = slices().matching("dev.(**)").should().beFreeOfCycles();
     noCycle.check(classes.that(not(INTERNAL)));
-    noCycle.allowEmptyShould(true).check(classes.that(INTERNAL));
+    noCycle.check(classes.that(INTERNAL));
   }
 
   static void checkUnusedBy(JavaClasses classes) {
@@ -73,9 +73,6 @@ final class Internals {
   static List<String> untidyPackages(Path sources) throws IOException {
     Path root = sources.resolve(PACKAGE.replace('.', '/'));
     List<String> faults = new ArrayList<>();
-    if (!Files.exists(root)) {
-      return faults;
-    }
     try (Stream<Path> tree = Files.walk(root)) {
       for (Path folder : tree.filter(Files::isDirectory).sorted().toList()) {
         long files = countSources(folder);
