@@ -114,7 +114,9 @@ public final class Snapshot {
           AsyncState<?, ?> sent = earlier.states.get(key);
           return sent == null
               || sent.version != state.version
-              || sent.epochMillis != state.epochMillis;
+              || sent.epochMillis != state.epochMillis
+              // An invalidation publishes no state, and so has no version of its own.
+              || (isStale(key) && !earlier.isStale(key));
         });
   }
 

@@ -35,11 +35,21 @@ public final class Hydration<A extends @Nullable Object, T extends @Nullable Obj
         () -> machine.<Hydration<A, T>>unit(Hydration.class, () -> new Hydration<>(machine)));
   }
 
-  /** Compares two states of the same origin, whose versions order them within a millisecond. */
+  /**
+   * Compares two states of the same origin, whose versions order them within a millisecond. Of two
+   * copies of one state, the one that has been invalidated is the later.
+   */
   static boolean isNewer(AsyncState<?, ?> state, AsyncState<?, ?> than) {
-    return millisOf(state) != millisOf(than)
-        ? millisOf(state) > millisOf(than)
-        : state.getVersion() > than.getVersion();
+    if (millisOf(state) != millisOf(than)) {
+      return millisOf(state) > millisOf(than);
+    }
+    return state.getVersion() != than.getVersion()
+        ? state.getVersion() > than.getVersion()
+        : isInvalidated(state) && !isInvalidated(than);
+  }
+
+  private static boolean isInvalidated(AsyncState<?, ?> state) {
+    return Bridge.get().valueOf(state).isInvalidated();
   }
 
   private static long millisOf(AsyncState<?, ?> state) {
