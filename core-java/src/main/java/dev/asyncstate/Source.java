@@ -189,7 +189,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     machine.options.requireProducer();
     accepted(run.getArgs());
     if (!QuickHit.answer(run)) {
-      machine.monitor.transact(() -> machine.admit(run));
+      machine.monitor.transact(machine, run, Machine::admit);
     }
     return run;
   }
@@ -260,7 +260,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /** Ends every run, started or waiting, and shows the value as a Success. */
   public void set(T value) {
-    machine.monitor.transact(() -> machine.set(value));
+    machine.monitor.<Machine<A, T>, T>transact(machine, value, Machine::set);
   }
 
   /**

@@ -198,12 +198,13 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
 
   @Override
   public void complete(T value) {
-    monitor.transact(
-        () -> {
-          if (finish()) {
-            call.onValue(keyed(value), true);
-          }
-        });
+    monitor.<Attempt<A, T>, T>transact(this, value, Attempt::completeLocked);
+  }
+
+  private void completeLocked(T value) {
+    if (finish()) {
+      call.onValue(keyed(value), true);
+    }
   }
 
   @Override

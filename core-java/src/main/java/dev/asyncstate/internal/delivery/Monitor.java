@@ -5,6 +5,7 @@ import dev.asyncstate.internal.support.Durations;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,26 @@ public final class Monitor {
     synchronized (this) {
       millis = UNREAD;
       change.run();
+      first = firstEffect;
+      if (first == null) {
+        return;
+      }
+      second = secondEffect;
+      more = moreEffects;
+      forgetEffects();
+    }
+    runEffects(first, second, more);
+  }
+
+  /** The same for the hottest paths, whose change then captures nothing and is not allocated. */
+  public <X extends @Nullable Object, Y extends @Nullable Object> void transact(
+      X subject, Y argument, BiConsumer<X, Y> change) {
+    Runnable first;
+    Runnable second;
+    List<Runnable> more;
+    synchronized (this) {
+      millis = UNREAD;
+      change.accept(subject, argument);
       first = firstEffect;
       if (first == null) {
         return;

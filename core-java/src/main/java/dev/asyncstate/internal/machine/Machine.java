@@ -206,7 +206,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     run.launcher = Thread.currentThread();
     run.work = display == null ? pipeline.start(run) : display.start(run, pipeline);
     // Effects run in order, so this one follows the producer's return.
-    monitor.next(() -> launched(run));
+    monitor.later(() -> run.machine.monitor.transact(run.machine, run, Machine::launched));
   }
 
   /** Takes a run from its call to its value at once. The source must be open and idle. */

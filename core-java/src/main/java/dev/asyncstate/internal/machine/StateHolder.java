@@ -95,8 +95,10 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
   private void announce(AsyncState<A, T> next) {
     state = next;
     post(next);
-    for (Extension<A, T> extension : extensions()) {
-      extension.onPublished(next);
+    if (extensions != null) {
+      for (Extension<A, T> extension : extensions.snapshot()) {
+        extension.onPublished(next);
+      }
     }
   }
 
