@@ -2,7 +2,6 @@ package dev.asyncstate.internal.data;
 
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.support.Roster;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +22,7 @@ public final class RecordIndex<A extends @Nullable Object> {
 
   // Guarded by the monitor.
   private final Roster<KeyRecord<A>> all = new Roster<>();
-  private final IdentityHashMap<Map<String, Object>, int[]> payloads = new IdentityHashMap<>(2);
+  public final PayloadsInUse payloads = new PayloadsInUse();
 
   /** With storage, ids are the keys' stored text. */
   RecordIndex(Monitor monitor, CacheOptions<A, ?> options, boolean byText) {
@@ -113,26 +112,6 @@ public final class RecordIndex<A extends @Nullable Object> {
 
   public List<KeyRecord<A>> all() {
     return all.snapshot();
-  }
-
-  void countPayload(@Nullable Map<String, Object> payload, int change) {
-    if (payload != null) {
-      int[] count = payloads.computeIfAbsent(payload, unused -> new int[1]);
-      count[0] += change;
-      if (count[0] == 0) {
-        payloads.remove(payload);
-      }
-    }
-  }
-
-  /** Adds the other payloads that some source's latest run had. */
-  @SuppressWarnings("ReferenceEquality") // Comparing payloads would run user code.
-  public void addPayloadsInUse(List<Map<String, Object>> found, Map<String, Object> except) {
-    for (Map<String, Object> payload : payloads.keySet()) {
-      if (payload != except) {
-        found.add(payload);
-      }
-    }
   }
 
   /** Keeps its hash, because with no cache nothing forbids arguments to change. */

@@ -17,8 +17,8 @@ public final class Watch<A extends @Nullable Object> {
   private Roster.@Nullable Slot<Watch<A>> inWanted;
   private Roster.@Nullable Slot<Watch<A>> inShown;
 
-  /** The payload of the wanted key, which the index counts. */
-  private @Nullable Map<String, Object> payload;
+  /** The payload of the wanted key. */
+  private PayloadsInUse.@Nullable Use use;
 
   /** The supplier may hold the watcher weakly, and give null once it is gone. */
   public Watch(RecordIndex<A> index, Supplier<@Nullable Watcher<A>> watcher) {
@@ -39,7 +39,7 @@ public final class Watch<A extends @Nullable Object> {
   }
 
   public @Nullable Map<String, Object> payload() {
-    return payload;
+    return use == null ? null : use.payload;
   }
 
   public void want(@Nullable KeyRecord<A> record, @Nullable Map<String, Object> itsPayload) {
@@ -47,7 +47,7 @@ public final class Watch<A extends @Nullable Object> {
   }
 
   public void show(@Nullable KeyRecord<A> record) {
-    move(wanted, payload, record);
+    move(wanted, payload(), record);
   }
 
   public void leave() {
@@ -59,10 +59,11 @@ public final class Watch<A extends @Nullable Object> {
       @Nullable KeyRecord<A> nextWanted,
       @Nullable Map<String, Object> itsPayload,
       @Nullable KeyRecord<A> nextShown) {
-    if (itsPayload != payload) {
-      index.countPayload(itsPayload, 1);
-      index.countPayload(payload, -1);
-      payload = itsPayload;
+    if (itsPayload != payload()) {
+      if (use != null) {
+        use.release();
+      }
+      use = itsPayload == null ? null : index.payloads.take(itsPayload);
     }
     KeyRecord<A> wasWanted = wanted;
     KeyRecord<A> wasShown = shown;

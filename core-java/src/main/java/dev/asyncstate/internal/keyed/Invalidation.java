@@ -103,7 +103,7 @@ public final class Invalidation {
             record -> {
               records.invalidate(record);
               tellExtensions(machine);
-              records.index.addPayloadsInUse(earlier, current);
+              records.index.payloads.addOthersTo(earlier, current);
             }));
     // What shows may be filed under another payload than the next run will have.
     for (Map<String, Object> payload : earlier) {
