@@ -36,6 +36,13 @@ final class StateJson<A extends @Nullable Object, T extends @Nullable Object> {
     json.writeStringField("status", state.getStatus().name());
     json.writeNumberField("version", state.getVersion());
     json.writeNumberField("timestamp", state.getTimestamp().toEpochMilli());
+    Instant producedAt = state.getDataTimestamp();
+    if (producedAt != null && !producedAt.equals(state.getTimestamp())) {
+      json.writeNumberField("producedAt", producedAt.toEpochMilli());
+    }
+    if (snapshot.isStale(key)) {
+      json.writeBooleanField("stale", true);
+    }
     json.writeFieldName("args");
     args.writer.writeValue(json, state.getArgs());
     json.writeFieldName("data");
@@ -53,11 +60,13 @@ final class StateJson<A extends @Nullable Object, T extends @Nullable Object> {
       return snapshot;
     }
     Map<String, TokenBuffer> entry = fields(states, key.getName());
-    return snapshot.with(
-        key,
-        state(entry),
-        number(entry, "version"),
-        Instant.ofEpochMilli(number(entry, "timestamp")));
+    Instant timestamp = Instant.ofEpochMilli(number(entry, "timestamp"));
+    Snapshot read = snapshot.with(key, state(entry), number(entry, "version"), timestamp);
+    boolean stale = flag(entry, "stale");
+    if (entry.containsKey("producedAt")) {
+      return read.withDataAge(key, Instant.ofEpochMilli(number(entry, "producedAt")), stale);
+    }
+    return stale ? read.withDataAge(key, timestamp, true) : read;
   }
 
   @SuppressWarnings("NullAway") // A Success holds null only where the writer's did.
@@ -91,6 +100,18 @@ final class StateJson<A extends @Nullable Object, T extends @Nullable Object> {
 
   static long number(Map<String, TokenBuffer> object, String name) throws IOException {
     return open(object, name, JsonToken.VALUE_NUMBER_INT, "a whole number").getLongValue();
+  }
+
+  /** A flag that is absent is off. */
+  private static boolean flag(Map<String, TokenBuffer> object, String name) throws IOException {
+    if (!object.containsKey(name)) {
+      return false;
+    }
+    TokenBuffer field = object.get(name);
+    if (field == null || !field.firstToken().isBoolean()) {
+      throw new IOException("The field '" + name + "' must be true or false");
+    }
+    return field.firstToken() == JsonToken.VALUE_TRUE;
   }
 
   private static String text(Map<String, TokenBuffer> object, String name) throws IOException {
