@@ -4,7 +4,9 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.asyncstate.Cache;
+import dev.asyncstate.CacheEntry;
 import dev.asyncstate.CachePolicy;
+import dev.asyncstate.LiveState;
 import dev.asyncstate.Run;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceBuilder;
@@ -50,6 +52,16 @@ class CachePageTest {
   }
 
   @Test
+  void theListingFollowsTheCache() {
+    LiveState<List<String>> cities =
+        weather.cache().entries().select(all -> all.stream().map(CacheEntry::getArgs).toList());
+
+    assertThat(cities.getState()).isEmpty();
+    weather.cache().put("Oslo", "snow");
+    assertThat(cities.getState()).containsExactly("Oslo");
+  }
+
+  @Test
   void invalidationsRefreshAndAClearAborts() {
     weather.cache().put("Oslo", "snow");
     weather.subscribe(state -> {});
@@ -59,7 +71,8 @@ class CachePageTest {
     weather.invalidate(); // every key
     weather.clear(); // at log-out
 
-    assertThat(requests).hasSize(2).allMatch(CompletableFuture::isCancelled);
+    // The second invalidation leaves the reload of the first to land.
+    assertThat(requests).hasSize(1).allMatch(CompletableFuture::isCancelled);
     assertThat(weather.cache().getSize()).isZero();
   }
 

@@ -31,15 +31,42 @@ class PollingPageTest {
 
   @Test
   void aFailureSlowsPollingAndTheConditionEndsIt() {
-    Poller poller =
-        job.poller("export-7")
-            .every(outcome -> Duration.ofSeconds(outcome.isFailure() ? 30 : 5))
-            .until(outcome -> "done".equals(outcome.getData()))
-            .start();
+    Poller poller = untilDone(job);
 
     time.advanceBy(ofMinutes(5));
     assertThat(polledAtSeconds).containsExactly(0L, 5L, 35L);
     assertThat(poller.isClosed()).isTrue();
+  }
+
+  @Test
+  void aFailedFirstPollIsNotTakenForTheLastJobsEnd() {
+    Source<String, String> exports =
+        Source.<String, String>builder()
+            .sync(
+                ctx -> {
+                  if (ctx.getArgs().equals("export-7")) {
+                    throw new IOException("offline");
+                  }
+                  return "done";
+                })
+            .scheduler(time)
+            .build();
+    exports.run("export-6");
+
+    Poller poller = untilDone(exports);
+    time.advanceBy(ofMinutes(1));
+
+    assertThat(poller.isClosed()).isFalse();
+    assertThat(poller.getRunCount()).isEqualTo(3);
+  }
+
+  private static Poller untilDone(Source<String, String> job) {
+    Poller poller =
+        job.poller("export-7")
+            .every(outcome -> Duration.ofSeconds(outcome.isFailure() ? 30 : 5))
+            .until(outcome -> outcome.isSuccess() && "done".equals(outcome.getData()))
+            .start();
+    return poller;
   }
 
   private String jobStatus() throws IOException {

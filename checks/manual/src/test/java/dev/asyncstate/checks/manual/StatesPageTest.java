@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.asyncstate.AbortReason;
 import dev.asyncstate.AsyncState;
+import dev.asyncstate.Source;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
 class StatesPageTest {
@@ -29,6 +31,25 @@ class StatesPageTest {
     preview.map(List::size).onSuccess(count -> show(count)).onFailure(error -> show(error));
 
     assertThat(shown).containsExactly(2);
+  }
+
+  @Test
+  void pendingCarriesThePreviousKeysData() {
+    Source<String, String> weather =
+        Source.<String, String>builder()
+            .async(
+                ctx ->
+                    ctx.getArgs().equals("Oslo")
+                        ? CompletableFuture.completedFuture("snow")
+                        : new CompletableFuture<>())
+            .build();
+
+    weather.run("Oslo"); // succeeds with "snow"
+    weather.run("Lima"); // Pending for Lima, with "snow"
+    boolean dimmed = weather.getState().isPreviousData();
+
+    assertThat(dimmed).isTrue();
+    assertThat(weather.getState().getData()).isEqualTo("snow");
   }
 
   private static String label(AsyncState<String, List<String>> state) {

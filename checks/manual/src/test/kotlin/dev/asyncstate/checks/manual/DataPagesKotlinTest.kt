@@ -1,12 +1,16 @@
 package dev.asyncstate.checks.manual
 
+import dev.asyncstate.AsyncState
 import dev.asyncstate.Page
+import dev.asyncstate.coroutines.asStateFlow
 import dev.asyncstate.coroutines.await
 import dev.asyncstate.coroutines.cache
 import dev.asyncstate.coroutines.freshFor
 import dev.asyncstate.coroutines.pager
 import dev.asyncstate.coroutines.source
 import dev.asyncstate.coroutines.updateOptimistically
+import kotlinx.coroutines.flow.StateFlow
+import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.test.runTest
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
@@ -30,6 +34,18 @@ class DataPagesKotlinTest {
         val names: List<String> = search.load("a").await()
 
         assertThat(search.load("a").await()).isEqualTo(names).containsExactly("ada")
+        assertThat(api.calls).containsExactly("a")
+    }
+
+    @Test
+    fun `a row and a parent share one load`() = runTest {
+        val scope = backgroundScope
+        val search = scope.source<String, List<String>>({ cache() }) { api.search(it) }
+        val row: StateFlow<AsyncState<String, List<String>>> = search.of("a").asStateFlow()
+        val count = scope.source<String, Int> { query -> loadChild(search, query).await().size }
+
+        assertThat(row.first { it.isSuccess }.data).containsExactly("ada")
+        assertThat(count.run("a").await()).isEqualTo(1)
         assertThat(api.calls).containsExactly("a")
     }
 
