@@ -90,7 +90,7 @@ class BoundSourceTest extends DataFixture {
   @ValueSource(booleans = {true, false})
   void equalArgumentsShareOneStateAndOneCall(boolean cached) {
     Source<String, String> source = remote(cached).build();
-    String equal = new StringBuilder("a").toString();
+    String equal = String.valueOf(new char[] {'a'});
 
     observe(source.of("a"));
     observe(source.of(equal));
