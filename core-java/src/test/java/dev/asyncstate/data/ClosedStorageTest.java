@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -110,7 +111,7 @@ class ClosedStorageTest extends DataFixture {
             while (disk.entries.isEmpty()
                 && closer.getState() != Thread.State.TIMED_WAITING
                 && !writer.isShutdown()) {
-              Thread.yield();
+              LockSupport.parkNanos(100_000);
             }
           };
       for (int i = 0; i < 200; i++) {
