@@ -1,6 +1,5 @@
 package dev.asyncstate.internal.data;
 
-import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -114,7 +113,12 @@ final class CacheKeys {
     try {
       byte[] digest =
           MessageDigest.getInstance("SHA-256").digest(text.getBytes(StandardCharsets.UTF_8));
-      return String.format(Locale.ROOT, "%064x", new BigInteger(1, digest));
+      StringBuilder hex = new StringBuilder(2 * digest.length);
+      for (byte part : digest) {
+        hex.append(Character.forDigit((part >> 4) & 15, 16))
+            .append(Character.forDigit(part & 15, 16));
+      }
+      return hex.toString();
     } catch (NoSuchAlgorithmException impossible) {
       throw new AssertionError(impossible);
     }

@@ -26,8 +26,11 @@ public final class Layers<A extends @Nullable Object> {
     record.layers.add(layer);
     record.confirmedLayers += layer.confirmed ? 1 : 0;
     layer.record = record;
-    if (first) {
+    if (first || layer.confirmed) {
       records.store(record);
+    }
+    if (layer.confirmed) {
+      records.revise();
     }
     record.tell(watcher -> watcher.onLayerAdded(record, layer));
   }
@@ -37,6 +40,8 @@ public final class Layers<A extends @Nullable Object> {
     layer.confirmed = true;
     if (record != null) {
       record.confirmedLayers++;
+      // Readers see it even if it has to wait above an open one.
+      records.revise();
       foldConfirmed(record);
     }
   }

@@ -248,6 +248,12 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     call.inRecord = call.record.calls.add(call);
   }
 
+  /** With no cache, a value that shows must still keep loads from joining an older call. */
+  public void outdateCalls(KeyRecord<A> record, Value<A> shown) {
+    record.order =
+        shown instanceof Entry<A> entry ? Math.max(record.order, entry.order) : nextOrder();
+  }
+
   public void end(KeyCall<A> call) {
     Roster.Slot.leave(call.inRecord);
     index.retireIfUnused(call.record);

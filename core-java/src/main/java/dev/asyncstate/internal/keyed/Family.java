@@ -46,8 +46,8 @@ public final class Family<A extends @Nullable Object, T extends @Nullable Object
       machine.clear();
       return;
     }
-    // Sources first: once none has a run or a key, nobody is told of the records' end.
-    viewer.family.roots.snapshot().forEach(Machine::clear);
+    // Records first: a bound source keeps its key through a reset, and would show what that holds.
     viewer.records.clear();
+    viewer.family.roots.snapshot().forEach(Machine::clear);
   }
 }

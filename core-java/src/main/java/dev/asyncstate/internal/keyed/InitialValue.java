@@ -26,7 +26,7 @@ public final class InitialValue {
                 if (entry != null
                     && clears == machine.clearCount()
                     && !machine.confirmed().isLoaded()) {
-                  machine.seed(entry);
+                  viewer.seed(record, entry);
                 }
               };
           Unread<A> unread = records.unread(record);

@@ -154,7 +154,10 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   /** Returns whether the record's new value will reach this run by its own way. */
   boolean getsValueFrom(KeyRecord<A> changed, @Nullable Object bringer) {
     if (awaitingRead != null) {
-      return changed == record && changed.read;
+      // A stale value is no answer, so it must reach a source that shows an older one as any other.
+      return changed == record
+          && changed.read
+          && (viewer.records.isFresh(changed.entry) || !viewer.data.shows(changed));
     }
     return bringer != null && bringer == shared;
   }

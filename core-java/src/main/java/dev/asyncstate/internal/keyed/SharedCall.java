@@ -37,6 +37,9 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   private boolean answered;
   private boolean failureClaimed;
 
+  /** Whether it is an open stream whose last value the record did not take. */
+  private boolean overruled;
+
   SharedCall(Records<A, T> records, KeyRecord<A> record, RunState<A, T> origin) {
     super(record);
     this.records = records;
@@ -75,6 +78,7 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   private void end() {
     work = null;
     records.end(this);
+    doubtAbandonedValue();
   }
 
   /** Returns what a stream has given so far, for a run that joins it late. */
@@ -144,12 +148,30 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
         records.entry(value, Entry.Origin.PRODUCED, itsOrder, lifetimeNanos).asLive(!isLast);
     Entry<A> entry = invalidated ? made.invalidated() : made;
     last = entry;
-    records.offer(record, entry, this);
+    overruled = !records.offer(record, entry, this) && !isLast;
     Value<A> result =
         records.options.keepsValues() ? records.layers.confirmed(record, entry) : entry;
     tellAll(call -> call.onValue(result, isLast));
     if (isLast) {
       end();
+    } else if (overruled) {
+      doubtAbandonedValue();
+    }
+  }
+
+  /**
+   * A stream's first value gives way to that of a stream that began later, though it may hold a
+   * change that the other has yet to send. It will not send that change again, so once the other is
+   * gone the key is stale.
+   */
+  private void doubtAbandonedValue() {
+    Entry<A> entry = record.entry;
+    if (entry != null
+        && entry.isLive()
+        && record.calls.size() > 0
+        && record.calls.find(call -> !(call instanceof SharedCall<?, ?> other && other.overruled))
+            == null) {
+      records.invalidate(record);
     }
   }
 

@@ -103,6 +103,9 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
         && known.order > reply.order) {
       return known;
     }
+    if (record != null && !records.options.keepsValues()) {
+      records.outdateCalls(record, result);
+    }
     Value<A> value = missed.onReply(result, machine.monitor);
     if (value.args != run.getArgs() || value.payload != run.payload) {
       value = value.under(run.getArgs(), run.payload);
@@ -125,8 +128,14 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     if (takesData) {
       setBase(base.under(args, payload).invalidated(), false);
     }
-    if (coveredFrom != null && coveredFrom != layered() && !aboutToShow) {
-      onLayerRemoved(coveredFrom);
+    // A Pending is about to be replaced by that of the new key.
+    if (coveredFrom != null
+        && coveredFrom != layered()
+        && !aboutToShow
+        && !machine.state().isPending()) {
+      // The new key's layers wait for a state of that key.
+      coveredFrom = null;
+      machine.showUnconfirmed(confirmed());
     }
   }
 
@@ -134,6 +143,16 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     if (args != wantedArgs || payload != watch.payload()) {
       watch.want(null, null);
     }
+  }
+
+  /** Replaces the initial value, unless the source has had a real one. */
+  void seed(@Nullable KeyRecord<A> record, Value<A> value) {
+    if (record != null && value == record.entry && machine.lastSuccess() == null) {
+      // Now rather than when it is located, so that its first state has the key's layers.
+      placeKeylessWrites(record);
+      watch.show(record);
+    }
+    machine.seed(value);
   }
 
   /** Returns whether some had been confirmed. */
@@ -313,6 +332,10 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
         return value;
       }
       covered = value.withData(Layer.applyAll(layers, value.raw, machine.monitor));
+      if (!value.hasKey() && record == watch.wanted()) {
+        // The state may still be that of another key, and must be able to tell.
+        covered = covered.under(wantedArgs, watch.payload());
+      }
     }
     coveredFrom = record;
     return covered;
@@ -443,12 +466,21 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     if (lookup != null) {
       lookup.gotData = true;
     }
-    // What was restored is no news, so it ends no Failure.
-    if (!state.isPending() && (!restored || (state.isInitial() && machine.options.bound))) {
+    // What was restored is no news, and nor is a reply from before an invalidation, whose reload
+    // may be what failed. Neither ends a Failure.
+    boolean news =
+        !restored && !(entry.isInvalidated() && (state.isFailure() || state.isAborted()));
+    if (!state.isPending() && (news || (state.isInitial() && machine.options.bound))) {
       machine.showSuccess(wantedArgs, entry);
-    } else if (!state.isSuccess() || shows(record)) {
+    } else if (shows(record) || !mayBeOfOtherKey(state)) {
       machine.showData(entry);
     }
+  }
+
+  /** While a Pending is hidden, the settled state before it still shows. */
+  private boolean mayBeOfOtherKey(AsyncState<A, T> state) {
+    return state.isSuccess()
+        || (state.isSettled() && machine.isLoading() && !machine.options.bound);
   }
 
   @Override

@@ -114,6 +114,17 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     machine.answer(run, records.layers.confirmed(record, Objects.requireNonNull(record.entry)));
   }
 
+  /**
+   * Offers the record's value as a first one to show, unless a run has cleared the way for another
+   * key.
+   */
+  public void seed(@Nullable KeyRecord<A> record, Value<A> value) {
+    KeyRecord<A> wanted = data.watch.wanted();
+    if (!clearDataOnRun || wanted == null || wanted == record) {
+      data.seed(record, value);
+    }
+  }
+
   // What the machine asks.
 
   @Override

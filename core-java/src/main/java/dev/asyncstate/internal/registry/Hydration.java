@@ -146,8 +146,14 @@ public final class Hydration<A extends @Nullable Object, T extends @Nullable Obj
       showing = sent;
     } else if (hasData) {
       Value<A> value = Settled.newest(machine, Bridge.get().valueOf(state), record);
-      if (value != machine.confirmed()) {
+      Viewer<A, T> viewer = Viewer.find(machine);
+      if (value == machine.confirmed()) {
+        return;
+      }
+      if (viewer == null) {
         machine.seed(value);
+      } else {
+        viewer.seed(record, value);
       }
     }
   }
