@@ -1,0 +1,62 @@
+package dev.asyncstate.simulation;
+
+import dev.asyncstate.AsyncState;
+import dev.asyncstate.Run;
+import java.util.List;
+
+/** Lets a play go quiet, and compares the app with the server. */
+final class Ending {
+  /** Longer than a full queue of the slowest calls, and far shorter than the usual lifetime. */
+  private static final int QUIET_MILLIS = 4_000;
+
+  private Ending() {}
+
+  static void play(Play play) {
+    play.tell(() -> "all goes quiet");
+    play.server.calmDown();
+    play.disk.full = false;
+    List<Screen> screens = play.app.screens;
+    screens.forEach(Screen::stopPolling);
+    play.advance(QUIET_MILLIS);
+    for (Screen screen : screens) {
+      AsyncState<String, Doc> state = screen.source.getState();
+      play.demand(Demand.SETTLES, !state.isPending(), screen, state);
+      // A run in a queue waits for the stream before it to end.
+      if (!play.has(Option.QUEUE) || !play.has(Option.LIVE_STREAM)) {
+        for (Run<String, Doc> run : screen.runs) {
+          play.demand(Demand.SETTLES, run.getOutcome() != null, screen, run);
+        }
+      }
+      if (state.isSuccess() && screen.isKeptInformed() && !state.getData().local()) {
+        compare(play, screen, state);
+      }
+    }
+    // Nothing is invalidated here, so an entry that is wrongly fresh shows.
+    for (Screen screen : screens) {
+      if (screen.visited) {
+        String shown = screen.source.getState().getArgs();
+        String args = screen.kind.args != null ? screen.kind.args : shown != null ? shown : "a";
+        ScreenMoves.load(play, screen, args);
+        play.advance(300);
+        AsyncState<String, Doc> state = screen.source.getState();
+        if (screen.isObserved()) {
+          play.demand(Demand.SETTLES, state.isSuccess(), screen, state);
+        }
+        if (state.isSuccess()) {
+          compare(play, screen, state);
+        }
+      }
+    }
+  }
+
+  /** A write from a screen that shares nothing with this one need not have reached it. */
+  private static void compare(Play play, Screen screen, AsyncState<String, Doc> state) {
+    Doc doc = state.getData();
+    if (!screen.ledger.isRevived(doc)) {
+      Doc truth = play.server.read(doc.key());
+      long missing = truth.writes() & screen.ledger.sent & ~doc.writes();
+      boolean equal = doc.revision() == truth.revision() && missing == 0 && !doc.local();
+      play.demand(Demand.EQUALS_SERVER, equal, screen, state);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.asyncstate.simulation;
+
+import java.util.function.BiPredicate;
+
+/** What can happen next. Each returns whether it applied. */
+enum Move {
+  WAIT(18, WorldMoves::letTimePass),
+  RUN(8, ScreenMoves::run),
+  LOAD(5, ScreenMoves::load),
+  REFRESH(4, ScreenMoves::refresh),
+  POLL(1, ScreenMoves::poll),
+  ABORT(1, ScreenMoves::abort),
+  RESET(1, ScreenMoves::reset),
+  EDIT(8, ScreenMoves::edit),
+  EDIT_LOCALLY(2, ScreenMoves::editLocally),
+  LEAVE_OR_RETURN(4, ScreenMoves::leaveOrReturn),
+  CLOSE_SCREEN(1, ScreenMoves::close),
+  PUT(1, AppMoves::put),
+  PREFETCH(1, AppMoves::prefetch),
+  INVALIDATE(2, AppMoves::invalidate),
+  FOCUS(1, AppMoves::focus),
+  SWITCH_USER(2, AppMoves::switchUser),
+  LOG_OUT(1, AppMoves::logOut),
+  SNAPSHOT(2, SnapshotMoves::take),
+  HYDRATE(3, SnapshotMoves::hydrate),
+  SERVE_REQUEST(1, SnapshotMoves::serveRequest),
+  SERVER_CHANGE(4, WorldMoves::changeServer),
+  FILL_DISK(1, WorldMoves::fillDisk),
+  RESTART(2, WorldMoves::restart),
+  CRASH(1, WorldMoves::crash);
+
+  final int weight;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Each is a reference to a static method.
+  final BiPredicate<Play, Step> action;
+
+  Move(int weight, BiPredicate<Play, Step> action) {
+    this.weight = weight;
+    this.action = action;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.asyncstate.simulation;
+
+import dev.asyncstate.AsyncState;
+import java.util.Locale;
+
+/** The story of a play, which is written only when a failure is replayed. */
+final class Timeline {
+  private final StringBuilder text = new StringBuilder();
+
+  void add(long millis, String line) {
+    text.append(String.format(Locale.ROOT, "%6d  %s%n", millis, line));
+  }
+
+  static String describe(Object what) {
+    if (what instanceof AsyncState<?, ?> state) {
+      return state.getStatus()
+          + "("
+          + state.getArgs()
+          + ") "
+          + state.getData()
+          + (state.isPreviousData() ? " as previous data" : "");
+    }
+    return String.valueOf(what);
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
+  }
+}

@@ -1,0 +1,79 @@
+package dev.asyncstate.simulation;
+
+import dev.asyncstate.simulation.Coverage.Event;
+
+/** What happens to the app. */
+final class WorldMoves {
+  private static final int[] WAITS = {5, 20, 50, 110, 240, 700, 1300};
+
+  private WorldMoves() {}
+
+  static boolean letTimePass(Play play, Step step) {
+    play.advance(WAITS[step.form(WAITS.length)]);
+    return true;
+  }
+
+  /** Someone else changes a key. Live streams say so; otherwise a push message invalidates it. */
+  static boolean changeServer(Play play, Step step) {
+    Key key = Key.of(play.user, step.args());
+    play.tell(() -> "someone else changes " + key);
+    play.server.change(key);
+    if (play.has(Option.LIVE_STREAM)) {
+      play.app.screens.forEach(Screen::noteInvalidation);
+    } else {
+      AppMoves.invalidate(play, step.args());
+    }
+    return true;
+  }
+
+  static boolean fillDisk(Play play, Step step) {
+    if (!play.stores()) {
+      return false;
+    }
+    play.disk.full = !play.disk.full;
+    play.tell(() -> play.disk.full ? "the disk is full" : "the disk has room again");
+    return true;
+  }
+
+  static boolean restart(Play play, Step step) {
+    play.tell(() -> "the app exits");
+    play.app.exit();
+    startAgain(play, /* lostChanges= */ false);
+    return true;
+  }
+
+  static boolean crash(Play play, Step step) {
+    play.tell(() -> "the app crashes");
+    play.app.crash();
+    startAgain(play, /* lostChanges= */ !play.app.connection.isIdle());
+    return true;
+  }
+
+  private static void startAgain(Play play, boolean lostChanges) {
+    Ledger before = play.shared;
+    Ledger after = new Ledger();
+    int at = play.nextEvent();
+    if (before.open != 0) {
+      play.coverage.count(Event.WRITE_OPEN_AT_EXIT);
+    }
+    after.clearedAt = before.clearedAt;
+    after.sent = before.sent;
+    after.confirmed = lostChanges || play.app.connection.refused ? 0 : before.confirmed;
+    after.revived.or(before.revived);
+    for (Key key : Key.ALL) {
+      boolean inDoubt = (before.open & play.writes.of(key)) != 0;
+      after.invalidatedAt[key.index()] = inDoubt ? at : before.invalidatedAt[key.index()];
+      Doc stored = play.disk.doc(key);
+      if (lostChanges && stored != null) {
+        // Storage is written behind, so this value may have missed any news, even of a log-out.
+        play.coverage.count(Event.CRASH_LOST_CHANGES);
+        after.revived.set(stored.order());
+        after.clearedAt = Math.min(after.clearedAt, stored.order());
+        play.saved = null;
+      }
+    }
+    play.writes.arriveAll();
+    play.writes.open = 0;
+    play.start(after);
+  }
+}
