@@ -39,12 +39,18 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <kotlin.version>2.4.21</kotlin.version>
+    <coroutines.version>1.11.0</coroutines.version>
     <compose.version>1.8.2</compose.version>
     <skiko.version>0.9.4.2</skiko.version>
     <skiko.platform>linux-x64</skiko.platform>
     <kotest.version>6.2.4</kotest.version>
     <!-- The last release that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
+
+    <!-- The Kotlin libraries compile against these, so no newer symbol gets in. Their tests run on the versions above. -->
+    <oldest.stdlib.version>2.2.0</oldest.stdlib.version>
+    <oldest.coroutines.version>1.9.0</oldest.coroutines.version>
+    <oldest.compose.version>1.7.3</oldest.compose.version>
 
     <!-- When the sources jar, the docs jar and the consumers' POM are made. A build with no use for them says none. -->
     <publish.phase>package</publish.phase>
@@ -77,7 +83,7 @@
       <dependency>
         <groupId>org.jetbrains.kotlinx</groupId>
         <artifactId>kotlinx-coroutines-bom</artifactId>
-        <version>1.11.0</version>
+        <version>${coroutines.version}</version>
         <scope>import</scope>
         <type>pom</type>
       </dependency>

@@ -23,14 +23,21 @@
       <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-core</artifactId>
     </dependency>
-    <!-- Brings kotlin-stdlib. Naming that here would hand consumers this build's version, which Kotlin 2.2 cannot read. -->
+    <!-- Coroutines alone would bring a standard library that lacks what compiled suspend functions call. -->
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <version>${oldest.stdlib.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+      <version>${oldest.coroutines.version}</version>
     </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
       <artifactId>kotlinx-coroutines-jdk8</artifactId>
+      <version>${oldest.coroutines.version}</version>
     </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
@@ -107,6 +114,40 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+      <!-- The tests run on the newest versions. checks/consumers runs the oldest. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>
+            <exclude>org.jetbrains.kotlin:kotlin-stdlib</exclude>
+            <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</exclude>
+          </classpathDependencyExcludes>
+          <additionalClasspathDependencies>
+            <dependency>
+              <groupId>org.jetbrains.kotlin</groupId>
+              <artifactId>kotlin-stdlib</artifactId>
+              <version>${kotlin.version}</version>
+              <exclusions>
+                <exclusion>
+                  <groupId>*</groupId>
+                  <artifactId>*</artifactId>
+                </exclusion>
+              </exclusions>
+            </dependency>
+            <dependency>
+              <groupId>org.jetbrains.kotlinx</groupId>
+              <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+              <version>${coroutines.version}</version>
+              <exclusions>
+                <exclusion>
+                  <groupId>*</groupId>
+                  <artifactId>*</artifactId>
+                </exclusion>
+              </exclusions>
+            </dependency>
+          </additionalClasspathDependencies>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>

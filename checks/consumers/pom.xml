@@ -134,6 +134,8 @@
                     <artifact>dev.asyncstate:asyncstate-devtools:${project.version}:jar:javadoc</artifact>
                     <!-- Fetched by this build, the compiler stays in the user's repository for the next one. -->
                     <artifact>org.jetbrains.kotlin:kotlin-maven-plugin:${consumer.kotlin.version}</artifact>
+                    <!-- Fetched here, where Google's repository is known. -->
+                    <artifact>org.jetbrains.compose.runtime:runtime-desktop:${oldest.compose.version}</artifact>
                   </extraArtifacts>
                 </configuration>
               </execution>

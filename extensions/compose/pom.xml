@@ -13,6 +13,16 @@
   <name>asyncstate compose</name>
   <description>Sources as Compose state, state boundaries and outcome effects.</description>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.jetbrains.kotlinx</groupId>
+        <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+        <version>${oldest.coroutines.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.asyncstate</groupId>
@@ -21,7 +31,15 @@
     <dependency>
       <groupId>org.jetbrains.compose.runtime</groupId>
       <artifactId>runtime-desktop</artifactId>
+      <version>${oldest.compose.version}</version>
       <scope>provided</scope>
+      <!-- Its older androidx libraries would displace those that the tests' Compose needs. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jetbrains.compose.foundation</groupId>
@@ -47,6 +65,40 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
+      </plugin>
+      <!-- The tests run on the newest versions. checks/consumers runs the oldest. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>
+            <exclude>org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm</exclude>
+            <exclude>org.jetbrains.compose.runtime:runtime-desktop</exclude>
+          </classpathDependencyExcludes>
+          <additionalClasspathDependencies>
+            <dependency>
+              <groupId>org.jetbrains.kotlinx</groupId>
+              <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+              <version>${coroutines.version}</version>
+              <exclusions>
+                <exclusion>
+                  <groupId>*</groupId>
+                  <artifactId>*</artifactId>
+                </exclusion>
+              </exclusions>
+            </dependency>
+            <dependency>
+              <groupId>org.jetbrains.compose.runtime</groupId>
+              <artifactId>runtime-desktop</artifactId>
+              <version>${compose.version}</version>
+              <exclusions>
+                <exclusion>
+                  <groupId>*</groupId>
+                  <artifactId>*</artifactId>
+                </exclusion>
+              </exclusions>
+            </dependency>
+          </additionalClasspathDependencies>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>

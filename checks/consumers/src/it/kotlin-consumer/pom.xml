@@ -68,6 +68,7 @@
                 <argument>--class-path</argument>
                 <classpath/>
                 <argument>consumer.MainKt</argument>
+                <argument>kotlinx-coroutines-core-jvm-@oldest.coroutines.version@.jar</argument>
               </arguments>
             </configuration>
           </execution>
