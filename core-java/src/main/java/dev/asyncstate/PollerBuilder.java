@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class PollerBuilder<A extends @Nullable Object, T extends @Nullable Object> {
   private final Machine<A, T> machine;
   private final A args;
+  private boolean followsArgs;
   private @Nullable Pacer<A, T> pacer;
   private Predicate<? super AsyncState<A, T>> until = outcome -> false;
   private AutoCloseable onClose = () -> {};
@@ -52,6 +53,15 @@ public final class PollerBuilder<A extends @Nullable Object, T extends @Nullable
     return this;
   }
 
+  /**
+   * Polls with the source's latest arguments, so that a later {@code run} moves the polling too.
+   * The arguments given to {@code poller} serve until the source has some.
+   */
+  public PollerBuilder<A, T> followArgs() {
+    followsArgs = true;
+    return this;
+  }
+
   /** Stops for good after an outcome that meets the condition. */
   public PollerBuilder<A, T> until(Predicate<? super AsyncState<A, T>> condition) {
     until = Check.notNull(condition, "until");
@@ -76,7 +86,7 @@ public final class PollerBuilder<A extends @Nullable Object, T extends @Nullable
     if (pacer == null) {
       throw new IllegalStateException("A poller needs a pace: call every or pacedBy before start");
     }
-    return new PollLoop<>(machine, args, pacer, until, onClose).start();
+    return new PollLoop<>(machine, args, followsArgs, pacer, until, onClose).start();
   }
 
   /**

@@ -1,7 +1,9 @@
 package dev.asyncstate;
 
 import dev.asyncstate.internal.attempts.ChildRuns;
+import dev.asyncstate.internal.support.Check;
 import java.util.Map;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,17 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
    * added after the end is closed at once.
    */
   void onFinish(AutoCloseable hook);
+
+  /**
+   * Cancels the future if this attempt is cut short, and returns it. Cancelling a future does not
+   * reach the one that it was derived from, so wrap the future that the HTTP client returns: {@code
+   * token.thenCompose(t -> ctx.cancelOnAbort(client.sendAsync(request(t), handler)))}.
+   */
+  default <F extends Future<?>> F cancelOnAbort(F future) {
+    Check.notNull(future, "future");
+    onAbort(() -> future.cancel(true));
+    return future;
+  }
 
   /** Shows how far the work has come, from 0 to 1, in {@link AsyncState.Pending#getProgress()}. */
   void reportProgress(double fraction);

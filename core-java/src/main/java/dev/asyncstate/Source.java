@@ -23,6 +23,7 @@ import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.machine.Stage;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Payloads;
+import dev.asyncstate.internal.timing.Holders;
 import dev.asyncstate.internal.writes.OptimisticWrites;
 import java.time.Duration;
 import java.util.Arrays;
@@ -105,8 +106,9 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /**
    * Hands each Success or Failure that a run ends in to the handler once, on the executor: for a
-   * toast, or to navigate. Unlike a subscriber, a handler may come and go with its screen, and
-   * misses nothing and sees nothing twice.
+   * toast, or to navigate. That includes a stream's Failure after its first value. Unlike a
+   * subscriber, a handler may come and go with its screen, and misses nothing and sees nothing
+   * twice.
    *
    * <p>The first call with a name starts a queue, with the latest run's outcome if it has one. The
    * queue feeds the newest open handler of that name. It keeps up to 1,000 outcomes; past that the
@@ -156,6 +158,21 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   public Source<A, T> of(A args) {
     machine.options.requireProducer();
     return BoundSources.get(machine.root, Assembly.children(machine.root), args);
+  }
+
+  /**
+   * Runs with these arguments, and owns all work for them until the result is closed: a screen's
+   * retries, refreshes, reloads, pollers and streams then end, whoever started them, and no signal
+   * or invalidation starts them again.
+   *
+   * <p>Holders of equal arguments share the run under way, and the work ends with the last of them.
+   * The run is never lost to a throttle or a concurrency policy. To change keys with no Aborted in
+   * between, hold the new one before closing the old. If the newest holder leaves, the arguments of
+   * the one before it run again.
+   */
+  public KeyHold hold(A args) {
+    machine.options.requireProducer();
+    return Holders.hold(machine, accepted(args));
   }
 
   private A accepted(A args) {

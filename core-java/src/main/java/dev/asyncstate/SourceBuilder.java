@@ -12,6 +12,7 @@ import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Durations;
 import dev.asyncstate.internal.support.Payloads;
+import dev.asyncstate.internal.timing.SignalReload;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -46,6 +47,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   private @Nullable String producerKind;
   private @Nullable String pendingOption;
   private boolean ownsOnSlow;
+  private boolean ownsReconnect;
 
   SourceBuilder() {}
 
@@ -212,10 +214,20 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
 
   /**
    * Calls the producer again after a failure. The state stays Pending, and only the last error
-   * shows. A stream is retried only until its first value.
+   * shows. A stream is retried until its first value; for later, see {@link #reconnect}.
    */
   public SourceBuilder<A, T> retry(RetryPolicy policy) {
     edit().retry = Check.notNull(policy, "retry").backoff();
+    return this;
+  }
+
+  /**
+   * Starts a stream again when it fails after its first value. Its last value shows meanwhile, each
+   * new value starts the count of retries anew, and only the last error shows.
+   */
+  public SourceBuilder<A, T> reconnect(RetryPolicy policy) {
+    edit().reconnect = Check.notNull(policy, "reconnect").backoff();
+    ownsReconnect = true;
     return this;
   }
 
@@ -246,9 +258,20 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
    * fresh cache entry. Call it once for focus and once for connectivity.
    */
   public SourceBuilder<A, T> reloadOn(Signal signal) {
-    List<Signal> signals = new ArrayList<>(draft.reloadOn);
-    signals.add(Check.notNull(signal, "reloadOn signal"));
-    edit().reloadOn = signals;
+    return reloadOn(signal, Duration.ZERO);
+  }
+
+  /**
+   * Like {@link #reloadOn(Signal)}, but leaves a Success alone while its data is younger than this.
+   * It spares a source with no cache a request at each flick of the signal.
+   */
+  public SourceBuilder<A, T> reloadOn(Signal signal, Duration minimumAge) {
+    List<SignalReload.Trigger> triggers = new ArrayList<>(draft.reloadOn);
+    triggers.add(
+        new SignalReload.Trigger(
+            Check.notNull(signal, "reloadOn signal"),
+            Check.notNegative(minimumAge, "reloadOn minimumAge")));
+    edit().reloadOn = triggers;
     return this;
   }
 
@@ -332,6 +355,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     defaults.accept(this);
     pendingOption = null;
     ownsOnSlow = false;
+    ownsReconnect = false;
   }
 
   static Environment environmentOf(Consumer<SourceBuilder<?, ?>> defaults) {
@@ -351,6 +375,10 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     if (draft.runOnSubscribe && draft.producer == null) {
       throw new IllegalStateException(
           "runOnSubscribe needs a producer: sync, async, blocking or stream");
+    }
+    if (ownsReconnect && !"stream".equals(producerKind)) {
+      throw new IllegalStateException(
+          "reconnect needs a stream producer: for any other, use retry");
     }
     if (ownsOnSlow
         && draft.timeout != null

@@ -21,6 +21,12 @@ public interface StreamContext<A extends @Nullable Object, T extends @Nullable O
    */
   void update(Function<@Nullable T, ? extends T> next);
 
+  /**
+   * Shows a Failure that keeps the data, and lets the stream go on: the next value replaces it.
+   * Before any value it is the run's outcome. It is not retried.
+   */
+  void showError(Throwable error);
+
   /** Ends the stream. With no value emitted, it fails with {@link NoSuchElementException}. */
   void complete();
 

@@ -120,6 +120,10 @@ private fun refuseMissingArgs(nonNullArgs: Class<*>?) = check(nonNullArgs == nul
 /** Whether an abort or the close gives the outcome, whatever the producer does. */
 private fun Host.isMoot(context: RunContext<*, *>) = context.isAborted || isCancelling
 
-private class AttemptScope<A, T>(context: RunContext<A, T>, override val coroutineContext: CoroutineContext) :
-    RunScope<A, T>,
-    RunContext<A, T> by context
+private class AttemptScope<A, T>(
+    private val context: StreamContext<A, T>,
+    override val coroutineContext: CoroutineContext,
+) : RunScope<A, T>,
+    RunContext<A, T> by context {
+    override fun showError(error: Throwable) = context.showError(error)
+}

@@ -11,4 +11,10 @@ import kotlinx.coroutines.CoroutineScope
  */
 public interface RunScope<A, T> :
     RunContext<A, T>,
-    CoroutineScope
+    CoroutineScope {
+    /**
+     * Shows a Failure that keeps the data, and lets the producer go on: its next value replaces it. Call it in a flow's
+     * `retryWhen`, say, to show that the connection is down. Before any value it is the run's outcome.
+     */
+    public fun showError(error: Throwable)
+}

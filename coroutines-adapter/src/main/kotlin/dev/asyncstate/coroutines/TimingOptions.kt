@@ -1,6 +1,7 @@
 package dev.asyncstate.coroutines
 
 import dev.asyncstate.Run
+import dev.asyncstate.Signal
 import dev.asyncstate.SourceBuilder
 import dev.asyncstate.Unobserved
 import kotlin.time.Duration
@@ -41,3 +42,7 @@ public fun <A, T> SourceBuilder<A, T>.whenUnobserved(
     action: Unobserved,
     vararg more: Unobserved,
 ): SourceBuilder<A, T> = whenUnobserved(grace.toJavaDuration(), action, *more)
+
+/** Reloads when [signal] turns on, unless the data is younger than [minimumAge]. See [SourceBuilder.reloadOn]. */
+public fun <A, T> SourceBuilder<A, T>.reloadOn(signal: Signal, minimumAge: Duration): SourceBuilder<A, T> =
+    reloadOn(signal, minimumAge.toJavaDuration())

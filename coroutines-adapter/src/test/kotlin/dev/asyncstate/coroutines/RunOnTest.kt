@@ -10,6 +10,7 @@ import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.Job
 import kotlinx.coroutines.flow.MutableStateFlow
 import kotlinx.coroutines.flow.flow
+import kotlinx.coroutines.launch
 import kotlinx.coroutines.test.runCurrent
 import java.io.IOException
 import kotlin.time.Duration.Companion.milliseconds
@@ -57,6 +58,54 @@ class RunOnTest :
             val other = probe.source.run(7)
             args.value = 0
             other.await() shouldBe 7
+        }
+
+        timed("a flow that has emitted stops when the condition fails, also after someone refreshed it") {
+            val collectors = MutableStateFlow("x")
+            val source = childScope().flowSource<Int, String> { collectors }
+            val args = MutableStateFlow(1)
+            source.runOn(backgroundScope, args) { it > 0 }
+            runCurrent()
+            source.refresh()
+            runCurrent()
+            collectors.subscriptionCount.value shouldBe 1
+            args.value = 0
+            runCurrent()
+            collectors.subscriptionCount.value shouldBe 0
+        }
+
+        timed("cancelling the job ends the work for its value") {
+            val probe = Probe(this, {})
+            val job = probe.source.runOn(probe.scope, MutableStateFlow(1))
+            advanceTo(50)
+            job.cancel()
+            advanceTo(1000)
+            probe.states shouldBe listOf("0 pending", "50 aborted")
+        }
+
+        timed("a flow can show an error and go on") {
+            val source = childScope().flowSource<String> {
+                flow {
+                    emit("x")
+                    showError(IOException("offline"))
+                    emit(after(100) { "y" })
+                }
+            }
+            source.run()
+            runCurrent()
+            source.state.error?.message shouldBe "offline"
+            advanceTo(100)
+            source.state.getOrThrow() shouldBe "y"
+        }
+
+        timed("a run lands although the caller of a load of its key is cancelled") {
+            val probe = Probe(this, {})
+            probe.source.run(1)
+            val caller = launch { probe.source.load(1).await() }
+            advanceTo(50)
+            caller.cancel()
+            advanceTo(1000)
+            probe.states.last() shouldBe "100 success 1"
         }
 
         timed("closing the source ends the collection") {

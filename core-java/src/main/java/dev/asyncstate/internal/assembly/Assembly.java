@@ -1,7 +1,6 @@
 package dev.asyncstate.internal.assembly;
 
 import dev.asyncstate.ForkOption;
-import dev.asyncstate.Signal;
 import dev.asyncstate.Source;
 import dev.asyncstate.Unobserved;
 import dev.asyncstate.internal.attempts.Attempt;
@@ -66,8 +65,8 @@ public final class Assembly {
     if (options.online != null) {
       stage = SignalWait.stage(options.online, stage);
     }
-    if (options.retry != null) {
-      stage = Retry.stage(options.retry, stage);
+    if (options.retry != null || options.reconnect != null) {
+      stage = Retry.stage(options.retry, options.reconnect, stage);
     }
     if (keyed) {
       stage = Loads.stage(stage);
@@ -208,8 +207,8 @@ public final class Assembly {
     if (options.runOnSubscribe || !options.whenUnobserved.isEmpty()) {
       machine.attach(new Lifetime<>(machine, options.grace, options.whenUnobserved));
     }
-    for (Signal signal : options.reloadOn) {
-      machine.attach(new SignalReload<>(machine, signal));
+    for (SignalReload.Trigger trigger : options.reloadOn) {
+      machine.attach(new SignalReload<>(machine, trigger));
     }
   }
 

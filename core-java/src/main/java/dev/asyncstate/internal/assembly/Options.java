@@ -12,6 +12,7 @@ import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Gate;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.timing.Backoff;
+import dev.asyncstate.internal.timing.SignalReload;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -41,12 +42,13 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
   public Duration keepPending = Duration.ZERO;
   public @Nullable Duration timeout;
   public @Nullable Backoff retry;
+  public @Nullable Backoff reconnect;
   public Duration slowAfter = Duration.ZERO;
   public @Nullable Consumer<? super Run<A, T>> onSlow;
 
   public Duration grace = Duration.ZERO;
   public Set<Unobserved> whenUnobserved = Collections.emptySet();
-  public List<Signal> reloadOn = Collections.emptyList();
+  public List<SignalReload.Trigger> reloadOn = Collections.emptyList();
   public @Nullable Signal online;
 
   public @Nullable CacheOptions<A, T> cache;

@@ -232,7 +232,28 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
     monitor.transact(
         () -> {
           if (finish()) {
+            reportIfFatal(cause);
             call.onError(cause);
+          }
+        });
+  }
+
+  /** Each interceptor passes the same error on, and it is reported once. */
+  private void reportIfFatal(Throwable error) {
+    RunState<A, T> run = call.origin();
+    if (error instanceof VirtualMachineError && run.lastError != error) {
+      run.lastError = error;
+      monitor.later(() -> monitor.environment.report(error));
+    }
+  }
+
+  @Override
+  public void showError(Throwable error) {
+    Throwable cause = Errors.unwrap(Check.notNull(error, "error"));
+    monitor.transact(
+        () -> {
+          if (!over) {
+            call.onShownError(cause);
           }
         });
   }

@@ -79,7 +79,7 @@ public final class ExpiryReload<A extends @Nullable Object, T extends @Nullable 
   }
 
   @Override
-  public void onRunFailed(RunState<A, T> run, Throwable error) {
+  public void onRunFailed(RunState<A, T> run, AsyncState<A, T> failure) {
     failures++;
   }
 

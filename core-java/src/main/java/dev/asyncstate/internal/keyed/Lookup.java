@@ -37,6 +37,11 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   /** The run that this load took the state from, until it is known whether they share a call. */
   @Nullable RunState<A, T> displaced;
 
+  /**
+   * That run, if it has this key and a call of its own. It gets the state back if this load leaves.
+   */
+  @Nullable RunState<A, T> fallback;
+
   // Null unless the run has this as a stage, and once it has been aborted.
   private @Nullable Call<A, T> call;
   private @Nullable Stage<A, T> next;
@@ -87,6 +92,10 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void run() {
     try {
+      // Benign race: if it is settled meanwhile, the answer is not used.
+      RunState<A, T> other = displaced;
+      hasKeyOfDisplaced =
+          other != null && Objects.equals(other.getArgs(), args) && payload.equals(other.payload);
       viewer.records.index.with(args, payload, this::onFound);
     } catch (Throwable badKey) {
       viewer.machine.monitor.transact(
@@ -141,6 +150,9 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     if (known != null) {
       asking.onValue(known, false);
     }
+    if (chosen.shownError != null) {
+      asking.onShownError(chosen.shownError);
+    }
     if (joined == null) {
       chosen.start(Objects.requireNonNull(next));
     }
@@ -172,7 +184,17 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     Lookup<A, T> theirs = of(other);
     if (shared != null && theirs != null && theirs.shared == shared && other.getOutcome() == null) {
       other.lasting = true;
+    } else if (hasKeyOfDisplaced && other.getOutcome() == null) {
+      fallback = other;
     } else {
+      other.machine.abort(other, AbortReason.SUPERSEDED, null);
+    }
+  }
+
+  void endFallback() {
+    RunState<A, T> other = fallback;
+    fallback = null;
+    if (other != null && other != other.machine.owner()) {
       other.machine.abort(other, AbortReason.SUPERSEDED, null);
     }
   }

@@ -37,6 +37,9 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   private boolean answered;
   private boolean failureClaimed;
 
+  /** The error that the stream has shown since its last value, if any. */
+  @Nullable Throwable shownError;
+
   /** Whether it is an open stream whose last value the record did not take. */
   private boolean overruled;
 
@@ -148,6 +151,7 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
         records.entry(value, Entry.Origin.PRODUCED, itsOrder, lifetimeNanos).asLive(!isLast);
     Entry<A> entry = invalidated ? made.invalidated() : made;
     last = entry;
+    shownError = null;
     overruled = !records.offer(record, entry, this) && !isLast;
     Value<A> result =
         records.options.keepsValues() ? records.layers.confirmed(record, entry) : entry;
@@ -206,6 +210,16 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   @Override
   public void onProgress(int attempt, @Nullable Double fraction, @Nullable Throwable lastError) {
     inTurn(() -> tellAll(call -> call.onProgress(attempt, fraction, lastError)));
+  }
+
+  @Override
+  public void onShownError(Throwable error) {
+    inTurn(
+        () -> {
+          shownError = error;
+          tellAll(call -> call.onShownError(error));
+          failureClaimed = false;
+        });
   }
 
   @Override

@@ -146,7 +146,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
   }
 
   /** Replaces the initial value, unless the source has had a real one. */
-  void seed(@Nullable KeyRecord<A> record, Value<A> value) {
+  public void seed(@Nullable KeyRecord<A> record, Value<A> value) {
     if (record != null && value == record.entry && machine.lastSuccess() == null) {
       // Now rather than when it is located, so that its first state has the key's layers.
       placeKeylessWrites(record);

@@ -76,6 +76,7 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
         owner != null ? owner.payload : Bridge.get().payloadOf(machine.state());
     if (payload != null && !machine.isClosed()) {
       awaited = Lookup.ofKey(this, owner != null ? owner.getArgs() : machine.stateArgs(), payload);
+
       data.locateLater();
     }
   }
@@ -196,6 +197,12 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
   @Override
   public @Nullable RunState<A, T> heirOf(RunState<A, T> leaving) {
     Lookup<A, T> lookup = Lookup.of(leaving);
+    RunState<A, T> fallback = lookup == null ? null : lookup.fallback;
+    if (fallback != null
+        && leaving.getOutcome() == null
+        && !(fallback.getOutcome() instanceof AsyncState.Aborted)) {
+      return fallback;
+    }
     if (lookup == null || lookup.shared == null || machine.liveRunCount() == 1) {
       return null;
     }
@@ -212,6 +219,14 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     KeyRecord<A> record = data.watch.wanted();
     Entry<A> entry = record == null ? null : record.entry;
     return entry != null && !entry.isLive() && records.isFresh(entry);
+  }
+
+  @Override
+  public void onOutcome(RunState<A, T> run) {
+    Lookup<A, T> lookup = Lookup.of(run);
+    if (lookup != null) {
+      lookup.endFallback();
+    }
   }
 
   @Override

@@ -31,6 +31,9 @@ public interface Call<A extends @Nullable Object, T extends @Nullable Object> {
   /** Reports a value, which is also an ending if it is the last. */
   void onValue(Value<A> value, boolean last);
 
+  /** Reports an error after which the stream goes on. */
+  void onShownError(Throwable error);
+
   /** An ending: a stream that has given a value has no more. */
   void onComplete();
 

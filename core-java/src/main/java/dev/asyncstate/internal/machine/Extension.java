@@ -14,7 +14,7 @@ public interface Extension<A extends @Nullable Object, T extends @Nullable Objec
   default void onUnderWay(RunState<A, T> run) {}
 
   /** The run failed, which a stream may do after its outcome. */
-  default void onRunFailed(RunState<A, T> run, Throwable error) {}
+  default void onRunFailed(RunState<A, T> run, AsyncState<A, T> failure) {}
 
   /** The run has its outcome and its work is over. It may never have started. */
   default void onRunEnded(RunState<A, T> run) {}

@@ -68,6 +68,12 @@ public class ForwardingCall<A extends @Nullable Object, T extends @Nullable Obje
   }
 
   @Override
+  public void onShownError(Throwable error) {
+    onAnswered();
+    outer.onShownError(error);
+  }
+
+  @Override
   public void onComplete() {
     onAnswered();
     outer.onComplete();

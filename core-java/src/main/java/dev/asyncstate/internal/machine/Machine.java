@@ -7,9 +7,9 @@ import dev.asyncstate.internal.delivery.Clearable;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.support.Deferred;
 import dev.asyncstate.internal.support.Roster;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,6 +104,16 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     return liveRuns != null && liveRuns.size() > 0;
   }
 
+  /** Returns the runs that are waiting or working, oldest first. */
+  public List<RunState<A, T>> liveRuns() {
+    return liveRuns == null ? Collections.emptyList() : liveRuns.snapshot();
+  }
+
+  /** Returns whether the last holder of the latest arguments has let go of them. */
+  public boolean isReleased() {
+    return latest != null && latest.released && !options.bound;
+  }
+
   public int liveRunCount() {
     return liveRuns == null ? 0 : liveRuns.size();
   }
@@ -137,7 +147,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   public @Nullable RunState<A, T> repeat(RunKind kind) {
     A args = options.defaultArgs();
     if (!options.bound) {
-      if (latest == null) {
+      if (latest == null || (latest.released && kind != RunKind.REFRESH)) {
         return null;
       }
       args = latest.getArgs();
@@ -156,7 +166,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
       }
       kind = confirmed().isLoaded() ? RunKind.RELOAD : RunKind.OPEN;
     }
-    if (repeat(kind) == null) {
+    if (repeat(kind) == null && latest == null) {
       admit(new RunState<>(this, kind, options.defaultArgs()));
     }
   }
@@ -293,17 +303,25 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   public void fail(RunState<A, T> run, Throwable error) {
-    boolean shown = run == owner;
-    settle(
-        run,
-        shown,
-        STATES.<A, T>failure(
-            run.getArgs(), run.payload, carriedBy(run), version(shown), monitor.millis(), error));
-    extensions().forEach(extension -> extension.onRunFailed(run, error));
+    showError(run, error);
     end(run);
   }
 
-  /** Whoever supersedes the owner must go on to start a run or publish a state. */
+  /** Shows a Failure, which is the run's outcome if it has none, and lets the run work on. */
+  public void showError(RunState<A, T> run, Throwable error) {
+    boolean shown = run == owner;
+    AsyncState<A, T> failure =
+        STATES.<A, T>failure(
+            run.getArgs(), run.payload, carriedBy(run), version(shown), monitor.millis(), error);
+    run.lastError = error;
+    settle(run, shown, failure);
+    extensions().forEach(extension -> extension.onRunFailed(run, failure));
+  }
+
+  /**
+   * Whoever supersedes the owner must go on to start a run or publish a state, or know of a run
+   * that waits.
+   */
   public void abort(RunState<A, T> run, AbortReason reason, @Nullable String message) {
     // On the launching thread, only the producer itself can be calling.
     boolean declined = run.launcher == Thread.currentThread() && reason == AbortReason.REQUESTED;
@@ -320,12 +338,17 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     if (!run.isLive()) {
       return;
     }
+    boolean alone = run.work != null;
     stopWork(run, reason);
-    if (visible && run == owner) {
+    if (visible && alone && run == owner) {
       handOver(run);
     }
     if (run.getOutcome() == null) {
-      boolean shown = visible && run == owner;
+      // A Pending whose run was superseded stands for the one that waits to take its place.
+      boolean shown =
+          visible
+              && (run == owner
+                  || (owner == null && state().isPending() && reason != AbortReason.DROPPED));
       settle(run, shown, aborted(run, version(shown), reason, message));
     }
     end(run);
@@ -335,21 +358,33 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   private void handOver(RunState<A, T> leaving) {
     DataKeeper<A, T> data = keeper;
     RunState<A, T> heir = data == null ? null : data.heirOf(leaving);
-    if (heir != null) {
-      owner = heir;
+    if (heir == null) {
+      return;
+    }
+    owner = heir.isLive() ? heir : null;
+    AsyncState<A, T> outcome = heir.getOutcome();
+    if (outcome == null) {
       if (!state().isPending()) {
         reveal(heir);
       }
+    } else if (data != null && outcome.isSuccess() && (state().isPending() || !heir.isLive())) {
+      showSuccess(heir.getArgs(), data.shownFor(heir, STATES.valueOf(outcome)));
+    } else if (state().isPending()) {
+      publish(STATES.copy(outcome, confirmed(), version(true), monitor.millis()));
     }
   }
 
   public void abortAll(AbortReason reason, @Nullable String message) {
-    if (!isBusy()) {
-      return;
+    if (isBusy()) {
+      abortAll(liveRuns(), reason, message);
     }
+  }
+
+  /** Takes the runs oldest first. */
+  public void abortAll(List<RunState<A, T>> runs, AbortReason reason, @Nullable String message) {
     // Newest first, so that no waiting run is let in by the end of an older one. All work stops
     // before any run ends, so that none is left to take over the state.
-    List<RunState<A, T>> runs = Objects.requireNonNull(liveRuns).snapshot();
+
     for (int i = runs.size() - 1; i >= 0; i--) {
       stopWork(runs.get(i), reason);
     }

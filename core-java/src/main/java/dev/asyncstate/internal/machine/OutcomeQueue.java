@@ -52,7 +52,12 @@ public final class OutcomeQueue<A extends @Nullable Object, T extends @Nullable 
     // A run may well end before its screen has been built for the first time.
     RunState<A, T> latest = machine.latest();
     if (latest != null && !machine.isClosed()) {
+      boolean failedSince =
+          machine.state().isFailure() && latest.lastError == machine.state().getError();
       queue.onOutcome(latest);
+      if (failedSince && latest.getOutcome() instanceof AsyncState.Success) {
+        queue.keep(machine.state());
+      }
     }
     return queue;
   }
@@ -68,9 +73,19 @@ public final class OutcomeQueue<A extends @Nullable Object, T extends @Nullable 
   @Override
   public void onOutcome(RunState<A, T> run) {
     AsyncState<A, T> outcome = run.getOutcome();
-    if (outcome == null || outcome.isAborted()) {
-      return;
+    if (outcome != null && !outcome.isAborted()) {
+      keep(outcome);
     }
+  }
+
+  @Override
+  public void onRunFailed(RunState<A, T> run, AsyncState<A, T> failure) {
+    if (failure != run.getOutcome()) {
+      keep(failure);
+    }
+  }
+
+  private void keep(AsyncState<A, T> outcome) {
     if (kept.size() == MAX_KEPT) {
       dropOldest();
     }

@@ -45,6 +45,12 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
   /** A newer run takes the state from this one, but does not abort it. */
   public boolean lasting;
 
+  /** Someone holds its arguments, so a throttle makes it wait rather than drop it. */
+  public boolean insistent;
+
+  /** The last holder of its arguments has let go, so the library does not repeat them by itself. */
+  public boolean released;
+
   /** A registry's failure handler does not hear of this run. */
   public boolean quiet;
 
@@ -230,6 +236,11 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
   @Override
   public void onError(Throwable error) {
     machine.fail(this, error);
+  }
+
+  @Override
+  public void onShownError(Throwable error) {
+    machine.showError(this, error);
   }
 
   @Override

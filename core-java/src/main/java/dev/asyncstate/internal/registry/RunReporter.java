@@ -1,5 +1,6 @@
 package dev.asyncstate.internal.registry;
 
+import dev.asyncstate.AsyncState;
 import dev.asyncstate.RunEvent;
 import dev.asyncstate.SourceKey;
 import dev.asyncstate.internal.keyed.Lanes;
@@ -11,6 +12,7 @@ import dev.asyncstate.internal.machine.RunState;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reports one machine's runs to its registry, in order. Acts under the machine's lock. */
@@ -58,7 +60,8 @@ public final class RunReporter<A extends @Nullable Object, T extends @Nullable O
   }
 
   @Override
-  public void onRunFailed(RunState<A, T> run, Throwable error) {
+  public void onRunFailed(RunState<A, T> run, AsyncState<A, T> failure) {
+    Throwable error = Objects.requireNonNull(failure.getError());
     var handler = log.onFailure;
     if (handler != null && !run.quiet && Loads.claimFailure(run)) {
       machine.inOrder(() -> handler.accept(key, error));

@@ -137,6 +137,15 @@ public final class PendingDisplay<A extends @Nullable Object, T extends @Nullabl
     }
 
     @Override
+    public void onShownError(Throwable error) {
+      // An error that a value may follow at once is no reason to keep Pending showing.
+      if (held == this) {
+        release();
+      }
+      outer.onShownError(error);
+    }
+
+    @Override
     public void onComplete() {
       end(outer::onComplete);
     }

@@ -14,6 +14,8 @@ import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunKind;
 import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.support.Roster;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,8 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     implements Poller, Extension<A, T> {
   private final Machine<A, T> machine;
   private final Monitor monitor;
-  private final A args;
+  public final A args;
+  private final boolean followsArgs;
   private final PollerBuilder.Pacer<A, T> pacer;
   private final Predicate<? super AsyncState<A, T>> until;
   private final AutoCloseable onClose;
@@ -43,15 +46,29 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
   public PollLoop(
       Machine<A, T> machine,
       A args,
+      boolean followsArgs,
       PollerBuilder.Pacer<A, T> pacer,
       Predicate<? super AsyncState<A, T>> until,
       AutoCloseable onClose) {
     this.machine = machine;
     this.monitor = machine.monitor;
     this.args = args;
+    this.followsArgs = followsArgs;
     this.pacer = pacer;
     this.until = until;
     this.onClose = onClose;
+  }
+
+  /** Call under the lock. */
+  static <A extends @Nullable Object, T extends @Nullable Object>
+      List<PollLoop<A, T>> withFixedArgs(Machine<A, T> machine) {
+    List<PollLoop<A, T>> pollers = new ArrayList<>();
+    for (Extension<A, T> unit : machine.extensions()) {
+      if (unit instanceof PollLoop<A, T> poller && !poller.followsArgs) {
+        pollers.add(poller);
+      }
+    }
+    return pollers;
   }
 
   public Poller start() {
@@ -71,7 +88,9 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     }
     endRest();
     runCount++;
-    RunState<A, T> run = new RunState<>(machine, RunKind.POLL, args);
+    RunState<A, T> latest = followsArgs ? machine.latest() : null;
+    RunState<A, T> run =
+        new RunState<>(machine, RunKind.POLL, latest == null ? args : latest.getArgs());
     lastPoll = run;
     run.audience()
         .callbacks
@@ -80,7 +99,12 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
                 monitor.environment,
                 outcome -> afterPoll(run, withOwnData(outcome)),
                 unused -> {}));
-    machine.admit(run);
+    if (followsArgs && machine.isReleased()) {
+      machine.admit(
+          run, turnedAway -> machine.abort(run, AbortReason.DROPPED, "nobody holds its arguments"));
+    } else {
+      machine.admit(run);
+    }
   }
 
   /** What the last key gave must neither stop nor pace the polling of this one. */
@@ -143,7 +167,7 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     }
   }
 
-  private void stop() {
+  void stop() {
     if (closed) {
       return;
     }

@@ -1,5 +1,7 @@
 package dev.asyncstate.internal.timing;
 
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.delivery.Timer;
 import dev.asyncstate.internal.machine.Call;
@@ -9,29 +11,36 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stage that turns a failed attempt into another one. A stream is retried until its first
- * value.
+ * The stage that turns a failed attempt into another one: by one policy until the run has its
+ * outcome, and by another for a stream that breaks after that.
  */
 public final class Retry<A extends @Nullable Object, T extends @Nullable Object>
     extends ForwardingCall<A, T> {
-  private final Backoff policy;
+  private final @Nullable Backoff reconnect;
   private final Stage<A, T> next;
+  private @Nullable Backoff policy;
   private int attempt = 1;
-  private boolean answered;
+
+  /** How many attempts have failed since the last value. */
+  private int failures;
+
+  private boolean cancelled;
   private @Nullable Timer backoff;
 
-  private Retry(Call<A, T> outer, Backoff policy, Stage<A, T> next) {
+  private Retry(
+      Call<A, T> outer, @Nullable Backoff retry, @Nullable Backoff reconnect, Stage<A, T> next) {
     super(outer);
-    this.policy = policy;
+    this.policy = retry;
+    this.reconnect = reconnect;
     this.next = next;
   }
 
   public static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> stage(
-      Backoff policy, Stage<A, T> next) {
+      @Nullable Backoff retry, @Nullable Backoff reconnect, Stage<A, T> next) {
     return call -> {
-      Retry<A, T> retry = new Retry<>(call, policy, next);
-      retry.inner = next.start(retry);
-      return retry;
+      Retry<A, T> stage = new Retry<>(call, retry, reconnect, next);
+      stage.inner = next.start(stage);
+      return stage;
     };
   }
 
@@ -41,28 +50,40 @@ public final class Retry<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   @Override
-  public void onAnswered() {
-    answered = true;
+  public void onValue(Value<A> value, boolean last) {
+    policy = reconnect;
+    failures = 0;
+    super.onValue(value, last);
+  }
+
+  @Override
+  public void cancel(AbortReason reason) {
+    cancelled = true;
     Timer.cancel(backoff);
+    super.cancel(reason);
   }
 
   @Override
   public void onError(Throwable error) {
-    int failed = attempt;
-    if (answered || !policy.hasRetryAfter(failed)) {
+    int failed = ++failures;
+    Backoff deciding = policy;
+    // Trying again would only use up more of what the JVM has run out of.
+    if (deciding == null
+        || !deciding.hasRetryAfter(failed)
+        || error instanceof VirtualMachineError) {
       super.onError(error);
       return;
     }
     Monitor monitor = monitor();
     monitor.later(
         () -> {
-          Duration delay = policy.delayAfter(failed, error, monitor.environment);
+          Duration delay = deciding.delayAfter(failed, error, monitor.environment);
           monitor.transact(() -> backOff(delay, error));
         });
   }
 
   private void backOff(@Nullable Duration delay, Throwable error) {
-    if (answered) {
+    if (cancelled) {
       return;
     }
     if (delay == null) {

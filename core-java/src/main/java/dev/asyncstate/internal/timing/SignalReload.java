@@ -2,8 +2,12 @@ package dev.asyncstate.internal.timing;
 
 import dev.asyncstate.Signal;
 import dev.asyncstate.Subscription;
+import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.support.Durations;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +19,15 @@ public final class SignalReload<A extends @Nullable Object, T extends @Nullable 
     implements Extension<A, T> {
   private final Machine<A, T> machine;
   private final Signal signal;
+  private final long minimumAgeMillis;
 
   /** Touched only by tasks in the machine's delivery queue, which run one at a time. */
   private @Nullable Subscription subscription;
 
-  public SignalReload(Machine<A, T> machine, Signal signal) {
+  public SignalReload(Machine<A, T> machine, Trigger trigger) {
     this.machine = machine;
-    this.signal = signal;
+    this.signal = trigger.signal;
+    this.minimumAgeMillis = TimeUnit.NANOSECONDS.toMillis(Durations.nanos(trigger.minimumAge));
   }
 
   @Override
@@ -57,9 +63,31 @@ public final class SignalReload<A extends @Nullable Object, T extends @Nullable 
 
     machine.monitor.transact(
         () -> {
-          if (!machine.isFresh()) {
+          if (!machine.isFresh() && !isYoung()) {
             machine.reloadIfObservedAndIdle();
           }
         });
+  }
+
+  /** A wall clock that has gone back leaves the age unknown, which is not young. */
+  private boolean isYoung() {
+    Value<A> data = machine.confirmed();
+    long age = machine.monitor.millis() - data.producedAtMillis;
+    return machine.state().isSuccess()
+        && data.isLoaded()
+        && !data.isInvalidated()
+        && age >= 0
+        && age < minimumAgeMillis;
+  }
+
+  /** One call of {@code reloadOn}. */
+  public static final class Trigger {
+    private final Signal signal;
+    private final Duration minimumAge;
+
+    public Trigger(Signal signal, Duration minimumAge) {
+      this.signal = signal;
+      this.minimumAge = minimumAge;
+    }
   }
 }

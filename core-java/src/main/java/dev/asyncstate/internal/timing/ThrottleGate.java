@@ -31,7 +31,7 @@ public final class ThrottleGate<A extends @Nullable Object, T extends @Nullable 
     if (left <= 0 || run.kind.isAutomatic()) {
       supersedeHeld();
       pass(run);
-    } else if (trailing) {
+    } else if (trailing || run.insistent) {
       hold(run, windowNanos == Long.MAX_VALUE ? Durations.FOREVER : Duration.ofNanos(left));
     } else {
       machine.abort(run, AbortReason.DROPPED, "it came within the throttle's window");

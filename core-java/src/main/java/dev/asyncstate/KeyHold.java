@@ -1,0 +1,14 @@
+package dev.asyncstate;
+
+/**
+ * A claim on a source's work for some arguments, from {@link Source#hold}. Safe from any thread.
+ * The library implements it, and may add methods.
+ */
+public interface KeyHold extends Subscription {
+  /** Lets go, which ends all work for the arguments unless another holder has equal ones. */
+  @Override
+  void close();
+
+  /** Lets go, and leaves the work to go on. */
+  void detach();
+}
