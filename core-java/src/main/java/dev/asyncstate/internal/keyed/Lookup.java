@@ -37,6 +37,8 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   /** The run that this load took the state from, until it is known whether they share a call. */
   @Nullable RunState<A, T> displaced;
 
+  private volatile boolean hasKeyOfDisplaced;
+
   /**
    * That run, if it has this key and a call of its own. It gets the state back if this load leaves.
    */
