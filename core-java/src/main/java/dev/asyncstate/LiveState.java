@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.delivery.NestingFuture;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Errors;
 import java.util.Objects;
@@ -36,11 +37,12 @@ public interface LiveState<S extends @Nullable Object> {
 
   /**
    * Returns a future of the first state, from the current one on, that meets the condition. It
-   * subscribes until then, or until it is cancelled. What the condition throws fails it.
+   * subscribes until then, or until it is cancelled. What the condition throws fails it. So does an
+   * {@link AbortedException}, if a source behind this state is closed first.
    */
   default CompletableFuture<S> waitUntil(Predicate<? super S> condition) {
     Check.notNull(condition, "condition");
-    CompletableFuture<S> reached = new CompletableFuture<>();
+    CompletableFuture<S> reached = new NestingFuture<>();
     Subscription watching =
         subscribe(
             state -> {

@@ -8,6 +8,7 @@ import dev.asyncstate.internal.machine.RunKind;
 import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.paging.LoaderFollower;
 import dev.asyncstate.internal.support.Check;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -127,6 +128,12 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
   public Subscription subscribe(
       Executor executor, Consumer<? super AsyncState<Load, Pages<T>>> listener) {
     return source.subscribe(executor, listener);
+  }
+
+  @Override
+  public CompletableFuture<AsyncState<Load, Pages<T>>> waitUntil(
+      Predicate<? super AsyncState<Load, Pages<T>>> condition) {
+    return source.waitUntil(condition);
   }
 
   /** Aborts a page that is loading and drops subscribers. The loader stays open. */

@@ -5,7 +5,8 @@ import java.time.Duration;
 
 /**
  * A source's clocks and timers. Implementations must be safe from any thread. The two clocks are
- * read under a source's lock, so they must be quick and must not call back into the library.
+ * read ahead of every change to a source, outside its lock, so they should be quick and must not
+ * change a source themselves.
  */
 public interface Scheduler {
   /**
@@ -24,4 +25,12 @@ public interface Scheduler {
 
   /** Reads the wall clock, like {@link System#currentTimeMillis()}. */
   long currentTimeMillis();
+
+  /**
+   * Returns whether both clocks are the system's. A source then reads those itself, and only when
+   * it needs the time, which is faster. The default is false.
+   */
+  default boolean usesSystemClocks() {
+    return false;
+  }
 }

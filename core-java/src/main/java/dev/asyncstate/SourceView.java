@@ -1,10 +1,12 @@
 package dev.asyncstate;
 
 import dev.asyncstate.internal.support.Check;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +75,12 @@ public final class SourceView<P extends @Nullable Object> implements LiveState<@
   @Override
   public Subscription subscribe(Executor executor, Consumer<? super @Nullable P> listener) {
     return part.subscribe(executor, listener);
+  }
+
+  @Override
+  @SuppressWarnings("NullAway") // It loses the @Nullable of the part's type argument.
+  public CompletableFuture<@Nullable P> waitUntil(Predicate<? super @Nullable P> condition) {
+    return part.waitUntil(condition);
   }
 
   interface Writer<V extends @Nullable Object> {

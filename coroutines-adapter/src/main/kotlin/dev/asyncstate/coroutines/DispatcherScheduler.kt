@@ -46,6 +46,8 @@ internal class DispatcherScheduler(private val scope: CoroutineScope, private va
 
     override fun currentTimeMillis(): Long = testClock?.asLong ?: Scheduler.system().currentTimeMillis()
 
+    override fun usesSystemClocks(): Boolean = testClock == null
+
     private fun launchAfter(wait: Duration, task: Runnable): Job {
         // Not volatile: the only reader that it can match is the thread that writes it.
         var caller: Thread? = Thread.currentThread()

@@ -30,6 +30,9 @@ public final class Layer<A extends @Nullable Object> {
   /** Whether its change has ever returned, and not thrown. */
   public volatile boolean gaveValue;
 
+  /** Such a change is not tried again, so that it is reported once. */
+  private volatile boolean readsItself;
+
   public Layer(UnaryOperator<@Nullable Object> change, Watcher<A> author, boolean blind) {
     this.change = change;
     this.author = author;
@@ -61,11 +64,17 @@ public final class Layer<A extends @Nullable Object> {
   }
 
   private @Nullable Object change(@Nullable Object data, Environment environment) {
+    if (readsItself) {
+      return data;
+    }
     try {
       Object changed = change.apply(data);
       gaveValue = true;
       return changed;
     } catch (Throwable error) {
+      if (error instanceof Deferred.ReadsItself) {
+        readsItself = true;
+      }
       environment.report(error);
       return data;
     }

@@ -15,9 +15,11 @@ public final class Environment {
 
   public final Scheduler scheduler;
   public final Consumer<? super Throwable> onUncaught;
+  final Clocks clocks;
 
   public Environment(Scheduler scheduler, Consumer<? super Throwable> onUncaught) {
     this.scheduler = scheduler;
+    this.clocks = Clocks.of(scheduler);
     this.onUncaught = onUncaught;
   }
 

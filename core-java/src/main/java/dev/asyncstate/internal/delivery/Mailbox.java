@@ -3,6 +3,7 @@ package dev.asyncstate.internal.delivery;
 import dev.asyncstate.Subscription;
 import dev.asyncstate.internal.support.Deferred;
 import dev.asyncstate.internal.support.Roster;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -121,22 +122,47 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
     }
   }
 
+  /**
+   * Runs the task after everything that is already queued, once the queue has been let go. So what
+   * the task itself posts is delivered at once, however long it takes.
+   */
+  public void afterDeliveries(Runnable task) {
+    inOrder(new Afterwards(task));
+  }
+
   /** Runs outside the lock. With no task, it begins with the first state. */
   private void drain(@Nullable Runnable first) {
     // Listeners only borrow this thread, so an interrupt is set aside for its owner.
     boolean interrupted = Thread.interrupted();
+    List<Runnable> afterwards = null;
     if (first == null) {
       deliverFirst();
     } else {
-      monitor.environment.runSafely(first);
+      afterwards = runOrKeep(first, null);
     }
     for (Runnable task = takeNext(); task != null; task = takeNext()) {
       interrupted |= Thread.interrupted();
-      monitor.environment.runSafely(task);
+      afterwards = runOrKeep(task, afterwards);
+    }
+    if (afterwards != null) {
+      for (Runnable task : afterwards) {
+        interrupted |= Thread.interrupted();
+        monitor.environment.runSafely(task);
+      }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private @Nullable List<Runnable> runOrKeep(Runnable task, @Nullable List<Runnable> kept) {
+    if (!(task instanceof Afterwards)) {
+      monitor.environment.runSafely(task);
+      return kept;
+    }
+    List<Runnable> all = kept == null ? new ArrayList<>(1) : kept;
+    all.add(task);
+    return all;
   }
 
   private void deliverFirst() {
@@ -199,6 +225,19 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
         phase = IDLE;
       }
       return task;
+    }
+  }
+
+  private static final class Afterwards implements Runnable {
+    private final Runnable task;
+
+    Afterwards(Runnable task) {
+      this.task = task;
+    }
+
+    @Override
+    public void run() {
+      task.run();
     }
   }
 }

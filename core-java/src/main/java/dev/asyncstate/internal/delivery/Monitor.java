@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>State changes inside {@link #transact}. Whatever may reach user code (producers, hooks,
  * listeners, the scheduler, even {@code equals}) is handed to {@link #later}, and the same thread
  * runs it, in order, once it has let go of the lock. Such an effect may begin a transaction of its
- * own; a transaction itself never does.
+ * own; a transaction itself never does. {@link Nesting} keeps a chain of them within the stack.
  */
 public final class Monitor {
   private static final long UNREAD = Long.MIN_VALUE;
@@ -40,8 +40,9 @@ public final class Monitor {
     Runnable first;
     Runnable second;
     List<Runnable> more;
+    long now = readCustomClocks();
     synchronized (this) {
-      millis = UNREAD;
+      millis = now;
       change.run();
       first = firstEffect;
       if (first == null) {
@@ -60,8 +61,9 @@ public final class Monitor {
     Runnable first;
     Runnable second;
     List<Runnable> more;
+    long now = readCustomClocks();
     synchronized (this) {
-      millis = UNREAD;
+      millis = now;
       change.accept(subject, argument);
       first = firstEffect;
       if (first == null) {
@@ -79,8 +81,9 @@ public final class Monitor {
    * change, one after the other, before any user code hears of the first.
    */
   public Runnable prepare(Runnable change) {
+    long now = readCustomClocks();
     synchronized (this) {
-      millis = UNREAD;
+      millis = now;
       change.run();
       Runnable first = firstEffect;
       Runnable second = secondEffect;
@@ -98,6 +101,21 @@ public final class Monitor {
   }
 
   private void runEffects(
+      Runnable first, @Nullable Runnable second, @Nullable List<Runnable> more) {
+    int[] counter = Nesting.counter();
+    if (Nesting.isFull(counter)) {
+      Nesting.handOver(() -> runInOrder(first, second, more));
+      return;
+    }
+    int outerDepth = Nesting.enter(counter);
+    try {
+      runInOrder(first, second, more);
+    } finally {
+      Nesting.leave(counter, outerDepth);
+    }
+  }
+
+  private void runInOrder(
       Runnable first, @Nullable Runnable second, @Nullable List<Runnable> more) {
     environment.runSafely(first);
     if (second != null) {
@@ -151,13 +169,22 @@ public final class Monitor {
   /** Returns the wall-clock time of the current transaction. */
   public long millis() {
     if (millis == UNREAD) {
-      millis = environment.scheduler.currentTimeMillis();
+      millis = environment.clocks.millis();
     }
     return millis;
   }
 
-  /** Reads the clock that never goes back. Call inside a transaction. */
+  /** Reads the clock that never goes back. */
   public long nanos() {
-    return environment.scheduler.nanoTime();
+    Clocks clocks = environment.clocks;
+    if (clocks.custom && !Thread.holdsLock(this)) {
+      clocks.read();
+    }
+    return clocks.nanos();
+  }
+
+  private long readCustomClocks() {
+    Clocks clocks = environment.clocks;
+    return clocks.custom ? clocks.read() : UNREAD;
   }
 }

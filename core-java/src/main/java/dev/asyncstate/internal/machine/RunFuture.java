@@ -3,6 +3,7 @@ package dev.asyncstate.internal.machine;
 import dev.asyncstate.AbortReason;
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.delivery.NestingFuture;
 import dev.asyncstate.internal.support.Errors;
 import dev.asyncstate.internal.support.Roster;
 import java.util.concurrent.CompletableFuture;
@@ -11,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One waiter's own view of a run's outcome. Cancelling it is how the waiter leaves. */
-final class RunFuture<V extends @Nullable Object> extends CompletableFuture<V> {
+final class RunFuture<V extends @Nullable Object> extends NestingFuture<V> {
   private volatile @Nullable Runnable onCancel;
 
   private RunFuture() {}
@@ -47,9 +48,9 @@ final class RunFuture<V extends @Nullable Object> extends CompletableFuture<V> {
     future.await(run, /* abortIfLast= */ true, future::complete);
     try {
       return future.get();
-    } catch (InterruptedException interrupt) {
+    } catch (InterruptedException | IllegalStateException gaveUp) {
       future.cancel(false);
-      throw interrupt;
+      throw gaveUp;
     } catch (ExecutionException impossible) {
       throw new AssertionError(impossible);
     }

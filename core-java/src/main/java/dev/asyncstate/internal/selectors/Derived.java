@@ -1,16 +1,20 @@
 package dev.asyncstate.internal.selectors;
 
+import dev.asyncstate.AbortReason;
 import dev.asyncstate.LiveState;
 import dev.asyncstate.Scheduler;
 import dev.asyncstate.Selectors;
+import dev.asyncstate.Source;
 import dev.asyncstate.Subscription;
 import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.ExecutorSubscriber;
 import dev.asyncstate.internal.delivery.Mailbox;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.delivery.Subscriber;
+import dev.asyncstate.internal.machine.Bridge;
 import dev.asyncstate.internal.support.Deferred;
 import dev.asyncstate.internal.support.Errors;
+import dev.asyncstate.internal.support.Roster;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -18,10 +22,12 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +46,7 @@ public final class Derived<S extends @Nullable Object> implements LiveState<S> {
   // Touched only by tasks in the mailbox's queue, which run one at a time.
   private final Map<LiveState<?>, Upstream> upstreams = new HashMap<>(2);
   private final Set<Subscriber<S>> subscribers = new LinkedHashSet<>();
+  private final Roster<CompletableFuture<S>> waits = new Roster<>();
   private @Nullable Result<S> shown;
 
   /** Whether a subscriber came after a clear, and has been given no result yet. */
@@ -69,6 +76,8 @@ public final class Derived<S extends @Nullable Object> implements LiveState<S> {
       S value = function.apply(reading);
       boolean unchanged = last != null && last.error == null && same.test(last.get(), value);
       result = new Result<>(reading, last != null && unchanged ? last.value : value, null);
+    } catch (Reading.TooDeep tooDeep) {
+      throw tooDeep; // It is the outermost selector that fails. This one may be fine on its own.
     } catch (Throwable error) {
       reading.environment().report(error);
       result =
@@ -94,6 +103,27 @@ public final class Derived<S extends @Nullable Object> implements LiveState<S> {
   public Subscription subscribe(Executor executor, Consumer<? super S> listener) {
     return add(
         new ExecutorSubscriber<>(mailbox.monitor.environment, executor, listener, this::remove));
+  }
+
+  @Override
+  public CompletableFuture<S> waitUntil(Predicate<? super S> condition) {
+    CompletableFuture<S> reached = LiveState.super.waitUntil(condition);
+    if (!reached.isDone()) {
+      inTurn(
+          () -> {
+            Roster.Slot<CompletableFuture<S>> slot = waits.add(reached);
+            var unused =
+                reached.whenComplete((state, error) -> inTurn(() -> Roster.Slot.leave(slot)));
+            watchForClose();
+          });
+    }
+    return reached;
+  }
+
+  private void watchForClose() {
+    if (waits.size() > 0) {
+      upstreams.forEach((root, upstream) -> upstream.watchForClose(root));
+    }
   }
 
   private Subscription add(Subscriber<S> subscriber) {
@@ -156,7 +186,7 @@ public final class Derived<S extends @Nullable Object> implements LiveState<S> {
   private void followOnly(Map<LiveState<?>, @Nullable Object> inputs) {
     for (LiveState<?> root : new ArrayList<>(upstreams.keySet())) {
       if (!inputs.containsKey(root)) {
-        Objects.requireNonNull(upstreams.remove(root)).subscription.close();
+        Objects.requireNonNull(upstreams.remove(root)).close();
       }
     }
     inputs.forEach(
@@ -165,16 +195,40 @@ public final class Derived<S extends @Nullable Object> implements LiveState<S> {
             upstreams.put(root, new Upstream(root, state));
           }
         });
+    watchForClose();
   }
 
   /** One root that is being followed, and the last state that it delivered. */
   private final class Upstream {
-    final Subscription subscription;
+    private final Subscription subscription;
+    private @Nullable Subscription closeHook;
     @Nullable Object state;
 
     Upstream(LiveState<?> root, @Nullable Object current) {
       state = current;
       subscription = root.subscribe(next -> inTurn(() -> take(root, next)));
+    }
+
+    void watchForClose(LiveState<?> root) {
+      if (closeHook == null && root instanceof Source<?, ?> source) {
+        closeHook = source.onClose(() -> inTurn(() -> failWaits(root)));
+      }
+    }
+
+    private void failWaits(LiveState<?> root) {
+      closeHook = null;
+      if (upstreams.get(root) == this) {
+        for (CompletableFuture<S> wait : waits.snapshot()) {
+          wait.completeExceptionally(Bridge.get().abortedException(AbortReason.CLOSED, null));
+        }
+      }
+    }
+
+    void close() {
+      subscription.close();
+      if (closeHook != null) {
+        closeHook.close();
+      }
     }
 
     private void take(LiveState<?> root, @Nullable Object next) {

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * (sources and signals), and sees each root in one state, so its result never mixes two moments.
  */
 final class Reading implements Selectors.Reader {
+  private static final int MAX_DEPTH = 1_000;
+
+  private final int depth;
+
   /** The state that each root is taken to have, shared with the readings nested in this one. */
   private final Map<LiveState<?>, @Nullable Object> moment;
 
@@ -25,11 +29,19 @@ final class Reading implements Selectors.Reader {
   final Map<LiveState<?>, @Nullable Object> used = new HashMap<>(2);
 
   Reading(Map<LiveState<?>, @Nullable Object> moment) {
+    this(moment, 0);
+  }
+
+  private Reading(Map<LiveState<?>, @Nullable Object> moment, int depth) {
     this.moment = moment;
+    this.depth = depth;
   }
 
   Reading nested() {
-    return new Reading(moment);
+    if (depth == MAX_DEPTH) {
+      throw new TooDeep();
+    }
+    return new Reading(moment, depth + 1);
   }
 
   @Override
@@ -83,5 +95,13 @@ final class Reading implements Selectors.Reader {
       }
     }
     return Environment.DEFAULT;
+  }
+
+  static final class TooDeep extends IllegalStateException {
+    private static final long serialVersionUID = 1;
+
+    TooDeep() {
+      super("Selectors read each other over " + MAX_DEPTH + " deep, or in a circle");
+    }
   }
 }

@@ -16,6 +16,9 @@ public final class SerialGate<A extends @Nullable Object, T extends @Nullable Ob
   private final Roster<RunState<A, T>> waiting = new Roster<>();
   private @Nullable RunState<A, T> running;
 
+  /** The thread that is starting waiting runs, and will look for another when this one returns. */
+  private @Nullable Thread starter;
+
   public SerialGate(Machine<A, T> machine, int maxWaiting) {
     this.machine = machine;
     this.maxWaiting = maxWaiting;
@@ -46,18 +49,32 @@ public final class SerialGate<A extends @Nullable Object, T extends @Nullable Ob
   public void onRunEnded(RunState<A, T> run) {
     if (run == running) {
       running = null;
-      if (waiting.size() > 0) {
-        // Through the queue, so that a long line of synchronous runs is a loop and no recursion.
-        machine.inOrder(() -> machine.monitor.transact(this::startNext));
+      if (waiting.size() > 0 && starter != Thread.currentThread()) {
+        machine.afterDeliveries(this::startWaiting);
       }
     }
   }
 
-  private void startNext() {
+  /** A loop, so that a long line of synchronous runs is no recursion. Call outside the lock. */
+  private void startWaiting() {
+    boolean interrupted = false;
+    while (machine.monitor.compute(this::startNext)) {
+      interrupted |= Thread.interrupted(); // One run's interrupt is not the next one's.
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private boolean startNext() {
     RunState<A, T> next = running == null ? waiting.removeOldest() : null;
     if (next != null) {
+      starter = Thread.currentThread();
       start(next);
+    } else if (starter == Thread.currentThread()) {
+      starter = null;
     }
+    return next != null;
   }
 
   private void start(RunState<A, T> run) {

@@ -6,6 +6,7 @@ import dev.asyncstate.Source;
 import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Layer;
 import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.delivery.NestingFuture;
 import dev.asyncstate.internal.keyed.Invalidation;
 import dev.asyncstate.internal.keyed.Viewer;
 import dev.asyncstate.internal.machine.Bridge;
@@ -48,7 +49,7 @@ public final class OptimisticWrites<A extends @Nullable Object, T extends @Nulla
           Function<@Nullable T, ? extends T> change,
           Callable<? extends CompletionStage<? extends R>> commit,
           List<Source<?, ?>> outdated) {
-    CompletableFuture<R> result = new CompletableFuture<>();
+    CompletableFuture<R> result = new NestingFuture<>();
     OptimisticWrites<A, T> writes =
         machine.monitor.compute(
             () -> machine.unit(OptimisticWrites.class, () -> new OptimisticWrites<>(machine)));

@@ -25,8 +25,12 @@ public final class MemoryLocation implements Location {
   }
 
   @Override
-  public synchronized void push(String url) {
+  public void push(String url) {
     Objects.requireNonNull(url, "url");
+    LocationLock.run(this, () -> append(url));
+  }
+
+  private void append(String url) {
     entries.subList(current + 1, entries.size()).clear();
     entries.add(url);
     if (entries.size() > MAX_ENTRIES) {
@@ -36,19 +40,24 @@ public final class MemoryLocation implements Location {
   }
 
   @Override
-  public synchronized void replace(String url) {
-    entries.set(current, Objects.requireNonNull(url, "url"));
-    moveTo(current);
+  public void replace(String url) {
+    Objects.requireNonNull(url, "url");
+    LocationLock.run(
+        this,
+        () -> {
+          entries.set(current, url);
+          moveTo(current);
+        });
   }
 
   /** Goes one entry back, and returns whether there was one. */
-  public synchronized boolean back() {
-    return moveTo(current - 1);
+  public boolean back() {
+    return LocationLock.test(this, () -> moveTo(current - 1));
   }
 
   /** Goes one entry forward, and returns whether there was one. */
-  public synchronized boolean forward() {
-    return moveTo(current + 1);
+  public boolean forward() {
+    return LocationLock.test(this, () -> moveTo(current + 1));
   }
 
   @Override
@@ -65,22 +74,7 @@ public final class MemoryLocation implements Location {
       return false;
     }
     current = index;
-    tellListeners();
+    listeners.forEach(LocationLock::later);
     return true;
-  }
-
-  /** Every listener hears, and then the first exception goes to whoever navigated. */
-  private void tellListeners() {
-    RuntimeException first = null;
-    for (Runnable listener : listeners) {
-      try {
-        listener.run();
-      } catch (RuntimeException error) {
-        first = first == null ? error : first;
-      }
-    }
-    if (first != null) {
-      throw first;
-    }
   }
 }

@@ -30,6 +30,12 @@ public final class QueryBinding<A> implements AutoCloseable {
   private @Nullable A inState;
   private boolean closed;
 
+  /** Arguments from the URL that have yet to run. */
+  private @Nullable A due;
+
+  /** The one thread that may start runs, so that they start in the URL's order. */
+  private @Nullable Thread runner;
+
   private QueryBinding(
       Source<A, ?> source,
       Location location,
@@ -56,14 +62,28 @@ public final class QueryBinding<A> implements AutoCloseable {
   }
 
   private void start() {
-    synchronized (location) {
-      inState = source.getState().getArgs();
-      follow();
-      subscriptions.add(location.listen(this::follow));
-      subscriptions.add(source.subscribe(this::observe));
-      observe(source.getState());
-      subscriptions.add(source.onClose(this));
-    }
+    LocationLock.run(
+        location,
+        () -> {
+          inState = source.getState().getArgs();
+          followLocked();
+          subscriptions.add(location.listen(this::follow));
+        });
+    keep(source.subscribe(this::observe));
+    observe(source.getState());
+    keep(source.onClose(this));
+  }
+
+  private void keep(Subscription subscription) {
+    LocationLock.run(
+        location,
+        () -> {
+          if (closed) {
+            LocationLock.later(subscription::close);
+          } else {
+            subscriptions.add(subscription);
+          }
+        });
   }
 
   /** Returns the arguments that the URL holds. */
@@ -85,61 +105,100 @@ public final class QueryBinding<A> implements AutoCloseable {
 
   private boolean set(A args, boolean push) {
     Objects.requireNonNull(args, "args");
-    synchronized (location) {
-      if (closed) {
-        return false;
-      }
-      Query next = repaired(args);
-      if (reader.apply(next).equals(getArgs())) {
-        return false;
-      }
-      String url = next.applyTo(location.getUrl());
-      if (push) {
-        location.push(url);
-      } else {
-        location.replace(url);
-      }
-      follow();
-      return true;
+    return LocationLock.test(location, () -> !closed && navigate(args, push));
+  }
+
+  private boolean navigate(A args, boolean push) {
+    Query next = repaired(args);
+    if (reader.apply(next).equals(getArgs())) {
+      return false;
     }
+    String url = next.applyTo(location.getUrl());
+    if (push) {
+      location.push(url);
+    } else {
+      location.replace(url);
+    }
+    followLocked();
+    return true;
   }
 
   private void follow() {
+    LocationLock.run(location, this::followLocked);
+  }
+
+  private void followLocked() {
+    if (closed) {
+      return;
+    }
+    A args = getArgs();
+    boolean changed = !args.equals(inUrl);
+    if (changed) {
+      if (awaited.size() == MAX_AWAITED) {
+        awaited.remove(0);
+      }
+      awaited.add(args);
+    }
+    write(args);
+    // A listener of the location may have moved on meanwhile.
+    if (changed && args.equals(inUrl)) {
+      due = args;
+      LocationLock.later(this::runDue);
+    }
+  }
+
+  /** Call outside the lock. If another thread is starting a run, it starts this one next. */
+  private void runDue() {
+    boolean outermost;
     synchronized (location) {
-      if (closed) {
+      outermost = runner == null;
+      if (!outermost && runner != Thread.currentThread()) {
         return;
       }
-      A args = getArgs();
-      boolean changed = !args.equals(inUrl);
-      if (changed) {
-        if (awaited.size() == MAX_AWAITED) {
-          awaited.remove(0);
-        }
-        awaited.add(args);
-      }
-      write(args);
-      // A listener of the location may have moved on meanwhile.
-      if (changed && args.equals(inUrl)) {
+      runner = Thread.currentThread();
+    }
+    try {
+      for (A args = takeDue(outermost); args != null; args = takeDue(outermost)) {
         source.run(args);
       }
+    } catch (Throwable error) {
+      synchronized (location) {
+        runner = outermost ? null : runner;
+      }
+      throw error;
+    }
+  }
+
+  private @Nullable A takeDue(boolean outermost) {
+    synchronized (location) {
+      A args = !closed && Objects.equals(due, inUrl) ? due : null;
+      due = null;
+      if (args == null && outermost) {
+        runner = null;
+      }
+      return args;
     }
   }
 
   private void observe(AsyncState<A, ?> state) {
     A args = state.getArgs();
-    synchronized (location) {
-      if (closed || args == null) {
-        return;
-      }
-      follow();
-      boolean changed = !args.equals(inState);
-      inState = args;
-      // A run that the URL asked for may show late, and must not undo a newer navigation.
-      int echo = awaited.indexOf(args);
-      awaited.subList(0, echo + 1).clear();
-      if (echo < 0 ? changed : awaited.isEmpty()) {
-        write(args);
-      }
+    if (args != null) {
+      LocationLock.run(location, () -> observeLocked(args));
+    }
+  }
+
+  private void observeLocked(A args) {
+    if (closed) {
+      return;
+    }
+    followLocked();
+    boolean changed = !args.equals(inState);
+    inState = args;
+    // A run that the URL asked for may show late, and must not undo a newer navigation.
+    int echo = awaited.indexOf(args);
+    awaited.subList(0, echo + 1).clear();
+    if (echo < 0 ? changed : awaited.isEmpty()) {
+      write(args);
     }
   }
 
@@ -160,11 +219,12 @@ public final class QueryBinding<A> implements AutoCloseable {
   /** Stops both directions. The source stays open, and later setters return false. */
   @Override
   public void close() {
-    synchronized (location) {
-      if (!closed) {
-        closed = true;
-        subscriptions.forEach(Subscription::close);
-      }
-    }
+    LocationLock.run(
+        location,
+        () -> {
+          closed = true;
+          subscriptions.forEach(subscription -> LocationLock.later(subscription::close));
+          subscriptions.clear();
+        });
   }
 }
