@@ -18,7 +18,7 @@ final class HangUpServer implements AutoCloseable {
   private final ServerSocket listener;
 
   HangUpServer() throws IOException {
-    listener = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"));
+    listener = new ServerSocket(0, 0, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     listener.setSoTimeout(PATIENCE_MILLIS);
   }
 
