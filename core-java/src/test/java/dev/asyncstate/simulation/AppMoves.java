@@ -46,6 +46,9 @@ final class AppMoves {
       play.shared.invalidatedAt[Key.of(play.user, args).index()] = at;
     }
     for (Screen screen : app.screens) {
+      if (screen.isObserved() && (args == null || args.equals(screen.kind.args))) {
+        screen.halted = false;
+      }
       if (screen.kind.isFork() && screen.ledger != play.shared) {
         if (args == null) {
           screen.source.invalidate();
@@ -94,6 +97,7 @@ final class AppMoves {
     play.shared.clearedAt = at;
     for (Screen screen : app.screens) {
       screen.ledger.clearedAt = at;
+      screen.halted = true;
       screen.stopPolling();
     }
     play.judge();

@@ -18,6 +18,7 @@ enum Demand {
   NOTHING_OUTLIVES_CLEAR("Nothing from before a clear shows or is kept after it"),
   CLEAR_SENDS_NOTHING("A clear sends no request"),
   CLOSED_LEAVES_STORAGE_ALONE("A closed source changes nothing in its storage"),
+  BOUND_SOURCE_LOADS("A source of `of` has a cached value at once, and loads while it is observed"),
   SETTLES("Once all is quiet, nothing is Pending and every run has an outcome"),
   EQUALS_SERVER("Once all is quiet, each Success that was kept informed equals the server"),
   NOTHING_UNCAUGHT("Nothing is thrown or reported, except what the disk refused");

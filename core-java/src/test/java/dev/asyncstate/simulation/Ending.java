@@ -21,6 +21,9 @@ final class Ending {
     for (Screen screen : screens) {
       AsyncState<String, Doc> state = screen.source.getState();
       play.demand(Demand.SETTLES, !state.isPending(), screen, state);
+      if (screen.kind.args != null && screen.isObserved() && !screen.halted) {
+        play.demand(Demand.BOUND_SOURCE_LOADS, state.isSettled(), screen, state);
+      }
       // A run in a queue waits for the stream before it to end.
       if (!play.has(Option.QUEUE) || !play.has(Option.LIVE_STREAM)) {
         for (Run<String, Doc> run : screen.runs) {

@@ -14,6 +14,7 @@ enum Move {
   EDIT(8, ScreenMoves::edit),
   EDIT_LOCALLY(2, ScreenMoves::editLocally),
   LEAVE_OR_RETURN(4, ScreenMoves::leaveOrReturn),
+  ROTATE(2, ScreenMoves::rotate),
   CLOSE_SCREEN(1, ScreenMoves::close),
   PUT(1, AppMoves::put),
   PREFETCH(1, AppMoves::prefetch),

@@ -52,6 +52,9 @@ final class Screen {
   /** Whether a step has been played here. */
   boolean visited;
 
+  /** Whether it was stopped or cleared, and has had no subscriber or invalidation since. */
+  boolean halted;
+
   /** The writes made here. */
   long written;
 
@@ -98,11 +101,13 @@ final class Screen {
 
   /** Whether a Success here must equal the server once all is quiet. */
   boolean isKeptInformed() {
-    return isObserved() && !wasAway && !stopped;
+    boolean lacksStream = halted && kind.args != null && play.has(Option.LIVE_STREAM);
+    return isObserved() && !wasAway && !stopped && !lacksStream;
   }
 
   void enter() {
     play.tell(() -> this + " is subscribed to");
+    halted = false;
     if (kind.args != null || play.has(Option.RUN_ON_SUBSCRIBE)) {
       wasAway = false;
     }
@@ -134,6 +139,7 @@ final class Screen {
   }
 
   void noteStop() {
+    halted = true;
     stopped = true;
     lapses++;
   }

@@ -27,6 +27,11 @@ final class ScreenMoves {
       boolean keepState = step.screen().isFork() && step.luck() % 2 == 0;
       play.tell(() -> "open " + step.screen() + (keepState ? " with the source's state" : ""));
       screen = play.app.open(step.screen(), keepState);
+      String args = screen.kind.args;
+      if (args != null && play.app.cache != null && play.app.cache.contains(args)) {
+        AsyncState<String, Doc> state = screen.source.getState();
+        play.demand(Demand.BOUND_SOURCE_LOADS, state.isSuccess(), screen, state);
+      }
     }
     if (!screen.visited) {
       screen.visited = true;
@@ -157,6 +162,21 @@ final class ScreenMoves {
     } else if (!screen.isObserved()) {
       screen.enter();
     }
+    return true;
+  }
+
+  /** Leaves and returns within the grace, as the server changes the key that shows. */
+  static boolean rotate(Play play, Step step) {
+    Screen screen = play.app.find(step.screen());
+    if (screen == null || !screen.isObserved()) {
+      return false;
+    }
+    String shown = screen.source.getState().getArgs();
+    screen.leave();
+    play.advance(10);
+    WorldMoves.changeServer(play, shown == null ? step.args() : shown);
+    play.advance(10);
+    screen.enter();
     return true;
   }
 

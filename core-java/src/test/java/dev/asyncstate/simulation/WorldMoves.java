@@ -13,17 +13,21 @@ final class WorldMoves {
     return true;
   }
 
-  /** Someone else changes a key. Live streams say so; otherwise a push message invalidates it. */
   static boolean changeServer(Play play, Step step) {
-    Key key = Key.of(play.user, step.args());
+    changeServer(play, step.args());
+    return true;
+  }
+
+  /** Someone else changes a key. Live streams say so; otherwise a push message invalidates it. */
+  static void changeServer(Play play, String args) {
+    Key key = Key.of(play.user, args);
     play.tell(() -> "someone else changes " + key);
     play.server.change(key);
     if (play.has(Option.LIVE_STREAM)) {
       play.app.screens.forEach(Screen::noteInvalidation);
     } else {
-      AppMoves.invalidate(play, step.args());
+      AppMoves.invalidate(play, args);
     }
-    return true;
   }
 
   static boolean fillDisk(Play play, Step step) {
