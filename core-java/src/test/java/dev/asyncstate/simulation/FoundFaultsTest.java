@@ -14,6 +14,7 @@ import dev.asyncstate.Source;
 import dev.asyncstate.SourceBuilder;
 import dev.asyncstate.SourceKey;
 import dev.asyncstate.StreamContext;
+import dev.asyncstate.Subscription;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
@@ -23,6 +24,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
@@ -198,6 +200,104 @@ class FoundFaultsTest {
     runDisk();
 
     assertThat(source.getState().getData()).isEqualTo("newer");
+  }
+
+  @Test
+  void aBoundSourceThatNeverLoadedDropsItsWritesWithTheUser() {
+    Source<String, String> source = builder.payload(Map.of("user", "ann")).build();
+    Source<String, String> bound = source.of("a");
+    write(bound, "+ann's", CompletableFuture.completedFuture(null));
+
+    source.mergePayload(Map.of("user", "bob"));
+
+    assertThat(bound.getState().getData()).isNull();
+  }
+
+  @Test
+  void aBoundSourceThatWasInvalidatedAfterAClearLoadsForTheNextUser() {
+    Source<String, String> source = builder.delay(ofMillis(10)).build();
+    source.of("a").subscribe(state -> {});
+    source.clear();
+    source.invalidate();
+
+    source.mergePayload(Map.of("user", "bob"));
+    time.advanceBy(ofMillis(10));
+
+    assertThat(calls).extracting(call -> call.getPayload().get("user")).containsExactly("bob");
+  }
+
+  @Test
+  void aBoundSourceOpensItsStreamAgainThoughAnEarlierLoadStillHasOne() {
+    Source<String, String> source = builder.build();
+    Source<String, String> bound = source.of("a");
+    bound.load();
+    Subscription screen = bound.subscribe(state -> {});
+    source.invalidate();
+    calls.get(0).emit("v1");
+    calls.get(1).emit("v1");
+    screen.close();
+
+    bound.subscribe(state -> {});
+    calls.get(calls.size() - 1).emit("v2");
+
+    assertThat(bound.getState().getData()).isEqualTo("v2");
+  }
+
+  @Test
+  void withNoCacheAStreamThatTwoLoadsShareBuildsOnAConfirmedWrite() {
+    Source<String, String> source = builder.build();
+    source.load("a");
+    source.load("a");
+    calls.get(0).emit("v1");
+    write(source, "+mine", CompletableFuture.completedFuture(null));
+
+    calls.get(0).update(last -> last + "+more");
+
+    assertThat(source.getState().getData()).isEqualTo("v1+mine+more");
+  }
+
+  @Test
+  void anOlderReplyGivesWayToAnEvictedValueThatItsSourceNeverShowed() {
+    Source<String, String> source = builder.cache(policy.maximumSize(1).build()).build();
+    source.run("a");
+    source.lane("other").run("a");
+    source.invalidate("a");
+    calls.get(1).complete("newer");
+    source.cache().put("b", "evicts a");
+
+    calls.get(0).complete("older");
+
+    assertThat(source.getState().getData()).isEqualTo("newer");
+  }
+
+  @Test
+  void aHeldResultGivesWayToANewerValueThatWasEvictedMeanwhile() {
+    Source<String, String> source =
+        builder.keepPendingFor(ofMillis(100)).cache(policy.maximumSize(1).build()).build();
+    source.run("a");
+    calls.get(0).complete("older");
+    source.cache().put("a", "newer");
+    source.cache().put("b", "evicts a");
+
+    time.advanceBy(ofMillis(100));
+
+    assertThat(source.getState().getOrThrow()).isEqualTo("newer");
+  }
+
+  @Test
+  void aSnapshotsValueIsReloadedOnceTheStorageSaysThatItIsStale() {
+    SourceKey<String, String> key = SourceKey.of("key");
+    storeStale("a", "v1");
+    Registry registry = Registry.builder().build();
+    Source<String, String> source =
+        registry.register(key, own -> own.scheduler(time).stream(calls::add).cache(policy.build()));
+    registry.hydrate(Snapshot.empty().with(key, AsyncState.success("a", "v1"), 1, Instant.EPOCH));
+    source.of("a").subscribe(state -> {});
+    assertThat(calls).isEmpty();
+
+    runDisk();
+
+    assertThat(calls).hasSize(1);
   }
 
   /** Makes a write that stays open. */

@@ -164,8 +164,9 @@ final class Screen {
           play.demand(Demand.OWN_KEY, key.args().equals(run.getArgs()), this, outcome);
           if (lapses == lapsesBefore) {
             play.demand(Demand.OWN_USER, key.user().equals(play.user), this, outcome);
-            // Another run may have taken the state over, with its Pending hidden.
-            boolean shown = !play.hidesPending() || source.getState() == outcome;
+            // Another run may have taken the state over, while its Pending was hidden or kept.
+            boolean late = play.hidesPending() || play.has(Option.KEEP_PENDING);
+            boolean shown = !late || source.getState() == outcome;
             if (shown && runs.get(runs.size() - 1) == run) {
               mayShowOtherUser = false;
               stopped = false;

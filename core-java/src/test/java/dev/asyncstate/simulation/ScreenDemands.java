@@ -101,7 +101,8 @@ final class ScreenDemands {
         play.demand(
             Demand.PREVIOUS_DATA_IS_FLAGGED, previous != (ownArgs && ownUser), screen, state);
       }
-      if (play.has(Option.CLEAR_DATA_ON_RUN)) {
+      // A write to the key being loaded shows, flagged, even while that key's Pending is hidden.
+      if (play.has(Option.CLEAR_DATA_ON_RUN) && !(doc.isGuess() && play.hidesPending())) {
         play.demand(Demand.DATA_IS_CLEARED_ON_RUN, !previous, screen, state);
       }
     }

@@ -41,6 +41,11 @@ public final class KeyRecord<A extends @Nullable Object> {
   public long producedAtMillis = Value.NEVER;
   long writtenAtMillis = Value.NEVER;
 
+  /**
+   * The evicted entry, for as long as the record is in use. It shows in place of an older reply.
+   */
+  public @Nullable Entry<A> evicted;
+
   /** What has happened to the key while the storage has yet to be read for it. */
   public @Nullable Unread<A> unread;
 

@@ -167,6 +167,10 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (notes != null) {
       notes.missed.add(layer);
     }
+    Entry<A> evicted = record.evicted;
+    if (evicted != null) {
+      record.evicted = evicted.withData(layer.applyTo(evicted.raw, monitor));
+    }
     Entry<A> before = record.entry;
     if (before != null) {
       write(record, before.withData(layer.applyTo(before.raw, monitor)));
@@ -183,6 +187,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   private void keep(KeyRecord<A> record, Entry<A> entry) {
     record.entry = entry;
+    record.evicted = null;
     boolean wanted = record.isAwaited();
     // What was used meanwhile is more recent than what a restore brings unasked.
     if (entry.origin == Entry.Origin.RESTORED && record.inRecency == null && !wanted) {
@@ -200,6 +205,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (backing != null) {
       backing.save(record, null);
     }
+    record.evicted = record.entry;
     forget(record);
   }
 
@@ -270,6 +276,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (notes != null) {
       notes.invalidated = true;
     }
+    if (record.evicted != null) {
+      record.evicted = record.evicted.invalidated();
+    }
     Entry<A> entry = record.entry;
     if (entry != null && !entry.isInvalidated()) {
       if (entry.lifetimeNanos > 0) {
@@ -295,6 +304,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       layers.drop(record);
       record.order = nextOrder();
       record.producedAtMillis = Value.NEVER;
+      record.evicted = null;
       forget(record);
     }
     if (backing != null) {
@@ -336,9 +346,14 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       boolean changed = value != stored;
       value = record.payload == null ? value : value.under(record.args, record.payload);
       boolean differsFromStored = changed || record.entry != null || record.hasLayers();
-      if (offer(record, aged(value, Entry.Origin.RESTORED, lifetimeNanos), null)
-          && differsFromStored) {
+      boolean wasFresh = isFresh(record.entry);
+      boolean taken = offer(record, aged(value, Entry.Origin.RESTORED, lifetimeNanos), null);
+      if (taken && differsFromStored) {
         store(record);
+      }
+      // Those who trusted a snapshot's value learn only now that it is stale.
+      if (taken && wasFresh && value.isInvalidated()) {
+        record.tell(watcher -> watcher.onInvalidated(record));
       }
     }
     if (notes != null) {

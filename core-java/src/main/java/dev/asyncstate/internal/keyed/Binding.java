@@ -27,6 +27,8 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
   /** After a log-out only a subscriber or an invalidation may send a request. */
   private boolean cleared;
 
+  private boolean streamStopped;
+
   /** The payload under which it follows its key, or null if it must look again. */
   private volatile @Nullable Map<String, Object> following;
 
@@ -68,7 +70,8 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     if (entry != null && (moved || (machine.state().isInitial() && !machine.isBusy()))) {
       machine.makeWay();
       machine.showSuccess(args, entry);
-    } else if (moved && (!machine.state().isInitial() || machine.isBusy())) {
+    } else if (moved
+        && (!machine.state().isInitial() || machine.isBusy() || machine.confirmed().hasKey())) {
       machine.reset();
     }
     following = payload;
@@ -80,6 +83,10 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void onObserved(boolean observed) {
     if (observed) {
+      // An earlier load's stream makes the source look busy, though it never shows again.
+      if (streamStopped && machine.owner() == null && machine.isBusy()) {
+        machine.open();
+      }
       onAnotherSubscriber();
     } else {
       stopUnwatchedStream();
@@ -88,6 +95,7 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onAnotherSubscriber() {
+    cleared = false;
     if (machine.state().isInitial() && !machine.isBusy()) {
       machine.open();
     }
@@ -107,6 +115,7 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
       machine.monitor.next(
           () -> {
             if (machine.subscriberCount() == 0) {
+              streamStopped = true;
               machine.abort(owner, AbortReason.REQUESTED, "no subscribers");
             }
           });
@@ -115,6 +124,12 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onRunStarted(RunState<A, T> run) {
+    cleared = false;
+    streamStopped = false;
+  }
+
+  @Override
+  public void onInvalidated() {
     cleared = false;
   }
 

@@ -107,9 +107,7 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
 
   @Override
   public Value<A> basis(@Nullable Value<A> lastEmitted) {
-    if (!records.options.keepsValues()) {
-      return origin.basis(lastEmitted);
-    }
+
     if (lastEmitted != null) {
       return missed.catchUp(lastEmitted, records.monitor);
     }
@@ -122,7 +120,10 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   @Override
   public void onValue(Value<A> reply, boolean isLast) {
     // A stream's later value is as new as the moment of its emit.
-    order = answered ? records.nextOrder() : order;
+    if (answered) {
+      order = records.nextOrder();
+      missed.clear();
+    }
     answered = true;
     long itsOrder = order;
     Value<A> value = records.options.keepsValues() ? missed.onReply(reply, records.monitor) : reply;

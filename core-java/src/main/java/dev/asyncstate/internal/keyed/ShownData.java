@@ -95,13 +95,10 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       missed.restart(true);
       return entry;
     }
-    if (records.options.keepsValues()
-        && record == watch.shown()
-        && base instanceof Entry<A> known
-        && result instanceof Entry<A> reply
-        && known.origin == Entry.Origin.PRODUCED
-        && known.order > reply.order) {
-      return known;
+    Entry<A> evicted = record == null ? null : record.evicted;
+    if (evicted != null && result instanceof Entry<A> reply && evicted.order > reply.order) {
+      missed.restart(true);
+      return evicted == base ? base : evicted.under(run.getArgs(), run.payload);
     }
     if (record != null && !records.options.keepsValues()) {
       records.outdateCalls(record, result);
