@@ -3,6 +3,7 @@ package dev.asyncstate.checks.manual;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.asyncstate.KeyHold;
 import dev.asyncstate.Signal;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceBuilder;
@@ -40,6 +41,19 @@ class LifetimePageTest {
     back.close();
     time.advanceBy(ofSeconds(5));
     assertThat(requests.get(0)).isCancelled();
+  }
+
+  @Test
+  void closingAHoldEndsTheWorkOfItsKeyAlone() {
+    Source<String, String> inbox = builder.build();
+
+    KeyHold first = inbox.hold("unread");
+    KeyHold second = inbox.hold("starred"); // the new key first, so that no Aborted shows
+    first.close();
+
+    assertThat(requests.get(1)).isNotDone();
+    second.close();
+    assertThat(requests).hasSize(2).allMatch(CompletableFuture::isCancelled);
   }
 
   @Test
