@@ -2,10 +2,8 @@ package dev.asyncstate.compose
 
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.DisposableEffect
-import androidx.compose.runtime.SnapshotMutationPolicy
 import androidx.compose.runtime.State
 import androidx.compose.runtime.derivedStateOf
-import androidx.compose.runtime.mutableStateOf
 import androidx.compose.runtime.remember
 import androidx.compose.runtime.rememberUpdatedState
 import androidx.compose.runtime.structuralEqualityPolicy
@@ -17,11 +15,14 @@ import dev.asyncstate.Subscription
  * current state, also when the receiver is replaced by another.
  */
 @Composable
-public fun <S> LiveState<S>.collectAsState(): State<S> {
+public fun <S> LiveState<S>.collectAsState(): State<S> = rememberMirror()
+
+@Composable
+internal fun <S> LiveState<S>.rememberMirror(): Mirror<S> {
     val mirror = remember(this) { Mirror(this) }
     val relay = remember { SubscriptionRelay() }
     DisposableEffect(mirror) {
-        relay.switchTo(subscribe { mirror.catchUp() })
+        relay.switchTo(mirror.connect())
         onDispose {}
     }
     DisposableEffect(relay) { onDispose { relay.switchTo(null) } }
@@ -47,28 +48,4 @@ private class SubscriptionRelay {
         current?.close()
         current = next
     }
-}
-
-/**
- * Written on whichever thread delivers, with no hop. So a change that a composition makes reaches every reader further
- * down in that same frame, and a text field never sees its own write late.
- */
-private class Mirror<S>(private val live: LiveState<S>) :
-    State<S>,
-    SnapshotMutationPolicy<Mirror.Seen<S>> {
-    private val seen = mutableStateOf(Seen(live.state), this)
-
-    override val value: S get() = seen.value.state
-
-    fun catchUp() {
-        seen.value = Seen(live.state)
-    }
-
-    override fun equivalent(a: Seen<S>, b: Seen<S>) = a.state === b.state
-
-    /** A composition and another thread both wrote. Without an answer here, Compose would throw. */
-    override fun merge(previous: Seen<S>, current: Seen<S>, applied: Seen<S>) = Seen(live.state)
-
-    /** A state may be null, which [merge] cannot return. */
-    class Seen<S>(val state: S)
 }

@@ -3,7 +3,6 @@ package dev.asyncstate.compose
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.remember
 import androidx.compose.runtime.rememberCoroutineScope
-import androidx.compose.runtime.rememberUpdatedState
 import dev.asyncstate.Source
 import dev.asyncstate.SourceBuilder
 import dev.asyncstate.coroutines.RunScope
@@ -22,8 +21,8 @@ public inline fun <reified A, T> rememberSource(
     noinline producer: suspend RunScope<A, T>.(args: A) -> T,
 ): Source<A, T> {
     val scope = rememberCoroutineScope()
-    val latest = rememberUpdatedState(producer)
-    return remember { scope.source<A, T>(options) { args -> latest.value(this, args) } }
+    val latest = rememberApplied(producer)
+    return remember { scope.source<A, T>(options) { args -> latest()(this, args) } }
 }
 
 /** Remembers a source that takes no arguments, and waits for `run()`. */
@@ -50,8 +49,8 @@ public inline fun <reified A, T> rememberFlowSource(
     noinline producer: suspend RunScope<A, T>.(args: A) -> Flow<T>,
 ): Source<A, T> {
     val scope = rememberCoroutineScope()
-    val latest = rememberUpdatedState(producer)
-    return remember { scope.flowSource<A, T>(options) { args -> latest.value(this, args) } }
+    val latest = rememberApplied(producer)
+    return remember { scope.flowSource<A, T>(options) { args -> latest()(this, args) } }
 }
 
 /** Remembers a flow source that takes no arguments, and waits for `run()`. */

@@ -2,49 +2,54 @@ package dev.asyncstate.compose
 
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.RememberObserver
+import androidx.compose.runtime.SideEffect
 import androidx.compose.runtime.remember
-import androidx.compose.runtime.snapshots.Snapshot
-import dev.asyncstate.AbortReason
-import dev.asyncstate.AsyncState
-import dev.asyncstate.Run
 import dev.asyncstate.Source
+import dev.asyncstate.Subscription
 
 /**
- * Runs [source] with [key] as its arguments, and again whenever the key changes, while [enabled] is true. A change of
- * either, or leaving the composition, aborts the run that this call started.
+ * Holds [key] on [source] while [enabled] is true, as [Source.hold] describes. A change of either, or leaving the
+ * composition, ends all work for the old key, whoever started it, unless someone else holds that key too.
  *
  * The run starts during composition, so that the frame with a new key already has that key's state. Call this above
  * whatever reads the state.
  */
 @Composable
 public fun <A> RunEffect(source: Source<A, *>, key: A, enabled: Boolean = true) {
-    val runner = remember(source) { KeyedRunner(source) }
-    // What a synchronous producer or a listener reads is no input of this composable.
-    Snapshot.withoutReadObservation { if (enabled) runner.follow(key) else runner.stop() }
+    val holder = remember(source) { KeyHolder(source) }
+    holder.follow(key, enabled)
+    SideEffect(holder::onApplied)
 }
 
-/** Compares keys itself, so that it also recovers from a composition that ran a key and was then abandoned. */
-private class KeyedRunner<A>(private val source: Source<A, *>) : RememberObserver {
-    private var current: Run<A, *>? = null
+/** Compares keys itself, so that it also recovers from a composition that held a key and was then abandoned. */
+private class KeyHolder<A>(private val source: Source<A, *>) : RememberObserver {
+    private val claims = KeyClaims.of(source)
+    private var claim: Claim? = null
+    private var hold: Subscription? = null
+    private var ranOnOldState = false
 
-    fun follow(key: A) {
-        val previous = current
-        if (previous != null && previous.args == key) return
-        // The new run goes first, so that no Aborted shows where it supersedes the old one.
-        val next = source.run(key)
-        previous?.abort()
-        val wasDropped = (next.outcome as? AsyncState.Aborted)?.reason == AbortReason.DROPPED
-        current = if (wasDropped && previous != null) source.run(key) else next
+    fun follow(key: A, enabled: Boolean) {
+        if (claim?.let { it.key == key && it.enabled == enabled } == true) return
+        val upToDate = EarlyStart.perform { switchTo(Claim(key, enabled), if (enabled) source.hold(key) else null) }
+        ranOnOldState = enabled && !upToDate
     }
 
-    fun stop() {
-        current?.abort()
-        current = null
+    fun onApplied() {
+        if (ranOnOldState) source.refresh()
+        ranOnOldState = false
+    }
+
+    /** The new key is held first, so that no Aborted shows in between. */
+    private fun switchTo(nextClaim: Claim?, nextHold: Subscription?) {
+        hold?.close()
+        hold = nextHold
+        claims.replace(source, claim, nextClaim)
+        claim = nextClaim
     }
 
     override fun onRemembered() = Unit
 
-    override fun onForgotten() = stop()
+    override fun onForgotten() = switchTo(null, null)
 
-    override fun onAbandoned() = stop()
+    override fun onAbandoned() = onForgotten()
 }

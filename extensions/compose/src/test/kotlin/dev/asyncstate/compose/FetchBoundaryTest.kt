@@ -2,6 +2,7 @@
 
 package dev.asyncstate.compose
 
+import androidx.compose.foundation.lazy.LazyColumn
 import androidx.compose.foundation.text.BasicText
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.SideEffect
@@ -9,6 +10,8 @@ import androidx.compose.runtime.State
 import androidx.compose.runtime.getValue
 import androidx.compose.runtime.mutableStateOf
 import androidx.compose.runtime.setValue
+import androidx.compose.ui.layout.SubcomposeLayout
+import androidx.compose.ui.layout.SubcomposeLayoutState
 import androidx.compose.ui.test.ExperimentalTestApi
 import androidx.compose.ui.test.onNodeWithText
 import androidx.compose.ui.test.performClick
@@ -96,6 +99,45 @@ class FetchBoundaryTest {
         act { reply.complete("post") }
         assertTexts("1 post of ada")
     }
+
+    @Test
+    fun `an item that is composed ahead and never shows does not cover the page`() = runComposeUiTest {
+        var covers = 0
+        val items = SubcomposeLayoutState()
+        setContent {
+            Outer {
+                if (it.value) SideEffect { covers++ }
+                BasicText("page")
+                SubcomposeLayout(items) { layout(0, 0) {} }
+            }
+        }
+        mainClock.advanceTimeBy(100)
+        act { items.precompose("next") { Inner(first) } }
+        assertThat(first.calls).isOne()
+        assertThat(covers).isZero()
+        act { first.fail("offline") }
+        assertThat(covers).isZero()
+    }
+
+    @Test
+    fun `a subcomposition covers the page from the start, and one that comes later waits in place`() =
+        runComposeUiTest {
+            var more by mutableStateOf(false)
+            setContent {
+                Outer {
+                    LazyColumn {
+                        item { Inner(first) }
+                        if (more) item { Inner(second) }
+                    }
+                    BasicText("${it.value}")
+                }
+            }
+            assertTexts("true", "loading")
+            act { first.answer("one") }
+            mainClock.advanceTimeBy(100)
+            act { more = true }
+            assertTexts("one", "loading", "false")
+        }
 
     @Test
     fun `a boundary that leaves or has its own slot holds nothing up`() = runComposeUiTest {
