@@ -11,4 +11,11 @@ public interface KeyHold extends Subscription {
 
   /** Lets go, and leaves the work to go on. */
   void detach();
+
+  /**
+   * Calls the callback once, as soon as the source has no run that still lacks its outcome. A run
+   * that is aborted before it shows Pending publishes nothing, so a screen that waits for its key
+   * learns here that it will not come. It is not called after letting go.
+   */
+  void onSettled(Runnable callback);
 }

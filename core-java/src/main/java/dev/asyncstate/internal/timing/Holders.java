@@ -7,6 +7,7 @@ import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunKind;
 import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Roster;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,6 +106,25 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   @Override
+  public void onOutcome(RunState<A, T> run) {
+    if (holders.find(holder -> !holder.onSettled.isEmpty()) != null) {
+      // Not at once: another run may be about to take this one's place.
+      machine.monitor.next(this::tellIfSettled);
+    }
+  }
+
+  private void tellIfSettled() {
+    if (machine.liveRuns().stream().allMatch(run -> run.getOutcome() != null)) {
+      for (Holder holder : holders.snapshot()) {
+        if (!holder.dropped) {
+          holder.onSettled.forEach(machine::inOrder);
+          holder.onSettled.clear();
+        }
+      }
+    }
+  }
+
+  @Override
   public void onDirectWrite() {
     holders.snapshot().forEach(holder -> holder.dropped = false);
   }
@@ -115,9 +135,20 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
     // Guarded by the machine's lock.
     Roster.@Nullable Slot<Holder> slot;
     boolean dropped;
+    final List<Runnable> onSettled = new ArrayList<>(0);
 
     Holder(A args) {
       this.args = args;
+    }
+
+    @Override
+    public void onSettled(Runnable callback) {
+      Check.notNull(callback, "callback");
+      machine.monitor.transact(
+          () -> {
+            onSettled.add(callback);
+            tellIfSettled();
+          });
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.asyncstate.compose
 
+import dev.asyncstate.AbortReason
 import dev.asyncstate.AsyncState
 import dev.asyncstate.LiveState
 import dev.asyncstate.Source
@@ -39,6 +40,15 @@ internal class KeyClaims private constructor() {
         readers.forEach { it.onChange() }
     }
 
+    /** The run for the claim's key is over. If that key has not shown by now, it will not. */
+    fun giveUp(claim: Claim) {
+        val readers = synchronized(this) {
+            change = change?.givenUp(claim) ?: return
+            mirrors.toList()
+        }
+        readers.forEach { it.onChange() }
+    }
+
     private fun <A> Source<A, *>.shows(state: AsyncState<A, *>, claim: Claim): Boolean {
         val hasNoKey = state.isInitial || (state.args == null && !claim.enabled)
         if (hasNoKey || state.args == claim.key) return true
@@ -59,9 +69,11 @@ internal class KeyClaims private constructor() {
 internal class Claim(val key: Any?, val enabled: Boolean)
 
 /** The screen has moved on [to] a key, while the source still showed the arguments [from]. */
-internal class KeyChange(private val from: Any?, private val to: Claim) {
+internal class KeyChange(private val from: Any?, private val to: Claim, private val over: Boolean = false) {
     @Volatile
     private var arrived = false
+
+    fun givenUp(claim: Claim): KeyChange? = if (claim === to && !arrived) KeyChange(from, to, over = true) else null
 
     /** Returns the state, or one with no data in place of a state that was left behind. */
     fun <A, T> screen(state: AsyncState<A, T>): AsyncState<A, T> {
@@ -69,6 +81,7 @@ internal class KeyChange(private val from: Any?, private val to: Claim) {
         @Suppress("UNCHECKED_CAST") // A claim has a key of its source's type.
         return when {
             arrived || state.isInitial || state.args != from -> state
+            over -> AsyncState.aborted(to.key as A, null, AbortReason.REQUESTED)
             to.enabled -> AsyncState.pending(to.key as A, null)
             else -> AsyncState.initial(null)
         }

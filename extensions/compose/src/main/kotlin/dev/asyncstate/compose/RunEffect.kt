@@ -4,8 +4,8 @@ import androidx.compose.runtime.Composable
 import androidx.compose.runtime.RememberObserver
 import androidx.compose.runtime.SideEffect
 import androidx.compose.runtime.remember
+import dev.asyncstate.KeyHold
 import dev.asyncstate.Source
-import dev.asyncstate.Subscription
 
 /**
  * Holds [key] on [source] while [enabled] is true, as [Source.hold] describes. A change of either, or leaving the
@@ -25,7 +25,7 @@ public fun <A> RunEffect(source: Source<A, *>, key: A, enabled: Boolean = true) 
 private class KeyHolder<A>(private val source: Source<A, *>) : RememberObserver {
     private val claims = KeyClaims.of(source)
     private var claim: Claim? = null
-    private var hold: Subscription? = null
+    private var hold: KeyHold? = null
     private var ranOnOldState = false
 
     fun follow(key: A, enabled: Boolean) {
@@ -40,11 +40,12 @@ private class KeyHolder<A>(private val source: Source<A, *>) : RememberObserver 
     }
 
     /** The new key is held first, so that no Aborted shows in between. */
-    private fun switchTo(nextClaim: Claim?, nextHold: Subscription?) {
+    private fun switchTo(nextClaim: Claim?, nextHold: KeyHold?) {
         hold?.close()
         hold = nextHold
         claims.replace(source, claim, nextClaim)
         claim = nextClaim
+        if (nextClaim != null && claims.change != null) nextHold?.onSettled { claims.giveUp(nextClaim) }
     }
 
     override fun onRemembered() = Unit

@@ -83,6 +83,19 @@ class KeyedScreenTest {
     }
 
     @Test
+    fun `a key whose hidden run is ended by someone else leaves no spinner`() = onScreen {
+        val source = users { debounce(Duration.ofDays(1)) }
+        source.load(1)
+        show {
+            RunEffect(source, id)
+            User(source)
+        }
+        play()
+        assertThat(after { id = 2 }).containsExactly("pending")
+        assertThat(after { source.abort() }).containsExactly("aborted")
+    }
+
+    @Test
     fun `a search keeps the old rows through the wait and the load`() = onScreen {
         profile(keep = true) { debounce(wait) }
         assertThat(after { id = 2 }).containsExactly("2 user1", "2 user2")
