@@ -33,7 +33,7 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
 
   /** Returns the value of the entry, fresh or stale, or null if there is none. */
   public @Nullable T get(A args) {
-    KeyRecord<A> record = records.index.find(args, machine.payload());
+    KeyRecord<A> record = find(args);
     if (record == null) {
       return null;
     }
@@ -58,8 +58,16 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
     return record != null && records.monitor.compute(() -> records.isFresh(record.entry));
   }
 
-  private @Nullable Entry<A> entry(A args) {
+  private @Nullable KeyRecord<A> find(A args) {
     KeyRecord<A> record = records.index.find(args, machine.payload());
+    if (record != null) {
+      records.monitor.transact(() -> records.discardIfTooOld(record));
+    }
+    return record;
+  }
+
+  private @Nullable Entry<A> entry(A args) {
+    KeyRecord<A> record = find(args);
     return record == null ? null : record.entry;
   }
 

@@ -4,6 +4,7 @@ import dev.asyncstate.internal.data.CacheOptions;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Durations;
 import dev.asyncstate.storage.Codec;
+import dev.asyncstate.storage.Migration;
 import dev.asyncstate.storage.Storage;
 import java.time.Duration;
 import java.util.concurrent.Executor;
@@ -45,11 +46,13 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
     public Builder<A, T> freshFor(Duration lifetime) {
       draft.lifetimeNanos = Durations.nanos(Check.notNegative(lifetime, "freshFor"));
       draft.lifetimeOfValue = null;
+      draft.lifetimeIsSet = true;
       return this;
     }
 
     /** Takes each lifetime from the value. If the function throws, the entry is stale. */
     public Builder<A, T> freshFor(Function<? super T, Duration> lifetime) {
+      draft.lifetimeIsSet = true;
       draft.lifetimeOfValue = Check.notNull(lifetime, "freshFor");
       return this;
     }
@@ -84,7 +87,8 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
     /**
      * Keeps entries across restarts. Give each cache a storage of its own. Keys and payload values
      * must then have a stable text: strings, numbers, booleans, enums, UUIDs, {@code java.time}
-     * values, null, and lists and maps of those.
+     * values, null, lists and maps of those, and whatever the codec has a {@linkplain Codec#keyText
+     * text} for, such as records.
      */
     public Builder<A, T> storage(Storage storage, Codec<T> codec) {
       draft.codec = Check.notNull(codec, "storage codec");
@@ -101,6 +105,50 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
       return storage(storage, codec);
     }
 
+    /**
+     * Marks stored values with this version, and discards those of any other. Raise it when the
+     * value's shape or meaning changes. Without it the version is 0.
+     */
+    public Builder<A, T> storageVersion(int version) {
+      draft.storageVersion = Check.atLeast(0, version, "storageVersion");
+      draft.migration = null;
+      return this;
+    }
+
+    /**
+     * Like {@link #storageVersion(int)}, but gives values of other versions to the migration. They
+     * keep their age.
+     */
+    public Builder<A, T> storageVersion(int version, Migration<? extends T> migration) {
+      Check.notNull(migration, "storageVersion migration");
+      storageVersion(version);
+      draft.migration = migration;
+      return this;
+    }
+
+    /**
+     * Discards a value once it is this old, by the wall clock, in memory and in storage. It then
+     * answers no run and is no longer the data of a Pending or a Failure. By default a stale value
+     * is kept for ever.
+     */
+    public Builder<A, T> discardAfter(Duration age) {
+      if (Check.notNegative(age, "discardAfter").isZero()) {
+        throw new IllegalArgumentException("discardAfter must be more than zero");
+      }
+      draft.discardAfterNanos = Durations.nanos(age);
+      return this;
+    }
+
+    /**
+     * Makes the storage a second tier, which keeps what memory evicts and is read one key at a
+     * time. Past this many bytes of keys and values, the entries produced longest ago go. It needs
+     * a storage that {@linkplain Storage#readsByKey reads by key}.
+     */
+    public Builder<A, T> maximumStoredBytes(long bytes) {
+      draft.tierBytes = Check.atLeast(1, bytes, "maximumStoredBytes");
+      return this;
+    }
+
     /** Makes the restored entry for these arguments, fresh or stale, the source's initial value. */
     public Builder<A, T> initialValueFrom(A args) {
       draft.initialArgs = () -> args;
@@ -112,6 +160,12 @@ public final class CachePolicy<A extends @Nullable Object, T extends @Nullable O
       if (draft.initialArgs != null && draft.storage == null) {
         throw new IllegalStateException(
             "initialValueFrom needs storage, or there is nothing to restore");
+      }
+      if (draft.storage == null && (draft.storageVersion != 0 || draft.migration != null)) {
+        throw new IllegalStateException("storageVersion needs storage");
+      }
+      if (draft.tierBytes > 0 && (draft.storage == null || !draft.storage.readsByKey())) {
+        throw new IllegalStateException("maximumStoredBytes needs a storage that reads by key");
       }
       return new CachePolicy<>(draft.freeze());
     }

@@ -15,4 +15,13 @@ public interface Codec<T extends @Nullable Object> {
    * Returns the value of bytes that {@link #encode} made, perhaps in an older run of the program.
    */
   T decode(byte[] bytes) throws Exception;
+
+  /**
+   * Returns a text for a key that has no stable one of its own, such as a record, or null if this
+   * codec has none. Unequal keys must get different texts, also in later runs of the program. It is
+   * called on the caller's thread, and what it throws fails the run.
+   */
+  default @Nullable String keyText(Object key) throws Exception {
+    return null;
+  }
 }

@@ -3,6 +3,7 @@ package dev.asyncstate.storage;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -67,28 +68,53 @@ final class EntryFormat {
     }
   }
 
-  static StoredEntry decode(byte[] file) throws IOException {
-    if (file.length < FIXED_BYTES) {
-      throw new IOException("truncated: only " + file.length + " bytes");
+  /**
+   * Reads the start of a file of this size, up to the end of its key. Only {@link #decode} checks
+   * the sum.
+   */
+  static StoredKey decodeKey(DataInputStream in, long size) throws IOException {
+    byte[] start = new byte[(int) Math.min(size, FIXED_BYTES - CHECKSUM_BYTES)];
+    in.readFully(start);
+    ByteBuffer fields = checkStart(start, size);
+    long savedAtMillis = fields.getLong();
+    fields.getLong();
+    byte[] key = new byte[fields.getInt()];
+    in.readFully(key);
+    return new StoredKey(new String(key, UTF_8), savedAtMillis, fields.getInt());
+  }
+
+  /** Returns the fields after the header, once their lengths are known to fit the file. */
+  private static ByteBuffer checkStart(byte[] start, long size) throws IOException {
+    if (size < FIXED_BYTES) {
+      throw new IOException("truncated: only " + size + " bytes");
     }
-    if (version(file) != VERSION) {
+    if (version(start) != VERSION) {
       throw new IOException("corrupt: bad header");
     }
-    ByteBuffer in = ByteBuffer.wrap(file, HEADER_BYTES, file.length - HEADER_BYTES);
+    ByteBuffer in = ByteBuffer.wrap(start, HEADER_BYTES, start.length - HEADER_BYTES);
+    int lengths = HEADER_BYTES + 2 * Long.BYTES;
+    long declared =
+        FIXED_BYTES
+            + Integer.toUnsignedLong(in.getInt(lengths))
+            + Integer.toUnsignedLong(in.getInt(lengths + Integer.BYTES));
+    if (declared != size) {
+      String fault = declared > size ? "truncated: " : "corrupt: ";
+      throw new IOException(fault + size + " bytes where it declares " + declared);
+    }
+    return in;
+  }
+
+  static StoredEntry decode(byte[] file) throws IOException {
+    ByteBuffer in = checkStart(file, file.length);
     long savedAtMillis = in.getLong();
     long freshForMillis = in.getLong();
-    long keyLength = Integer.toUnsignedLong(in.getInt());
-    long valueLength = Integer.toUnsignedLong(in.getInt());
-    long declared = FIXED_BYTES + keyLength + valueLength;
-    if (declared != file.length) {
-      String fault = declared > file.length ? "truncated: " : "corrupt: ";
-      throw new IOException(fault + file.length + " bytes where it declares " + declared);
-    }
+    int keyLength = in.getInt();
+    int valueLength = in.getInt();
     if (!hasChecksum(file, file.length)) {
       throw new IOException("corrupt: wrong checksum");
     }
-    byte[] key = new byte[(int) keyLength];
-    byte[] value = new byte[(int) valueLength];
+    byte[] key = new byte[keyLength];
+    byte[] value = new byte[valueLength];
     in.get(key).get(value);
     return new StoredEntry(new String(key, UTF_8), value, savedAtMillis, freshForMillis);
   }

@@ -2,6 +2,7 @@ package dev.asyncstate.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -22,6 +23,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,27 +73,90 @@ public final class FileStorage implements Storage {
   public List<StoredEntry> readAll(Consumer<Throwable> onUnreadable) throws IOException {
     List<StoredEntry> entries = new ArrayList<>();
     for (Path file : ownFiles()) {
-      try {
-        if (isNamed(file, UNFINISHED)) {
-          Files.deleteIfExists(file);
-        } else {
-          entries.add(read(file));
-        }
-      } catch (IOException cause) {
-        onUnreadable.accept(new IOException("Skipped " + file + ": " + cause, cause));
+      StoredEntry entry = visit(file, this::readFile, onUnreadable);
+      if (entry != null) {
+        entries.add(entry);
       }
     }
     return entries;
   }
 
-  private StoredEntry read(Path file) throws IOException {
-    EntryFormat.checkNotNewer(header(file));
-    EntryFormat.checkSize(Files.size(file), maximumEntryBytes);
+  @Override
+  public boolean readsByKey() {
+    return true;
+  }
+
+  @Override
+  public @Nullable StoredEntry read(String key) throws IOException {
+    Path file = fileOf(key);
+    try {
+      return EntryFormat.canHold(key) && Files.isRegularFile(file) ? readFile(file) : null;
+    } catch (IOException cause) {
+      throw skipped(file, cause);
+    }
+  }
+
+  /** Also removes what interrupted writes left behind. */
+  @Override
+  @SuppressWarnings("StreamResourceLeak") // The caller closes it.
+  public Stream<StoredKey> keys(Consumer<Throwable> onUnreadable) throws IOException {
+    try {
+      return Files.list(directory)
+          .filter(FileStorage::isOwn)
+          .<@Nullable StoredKey>map(file -> visit(file, this::readKey, onUnreadable))
+          .filter(Objects::nonNull)
+          .map(Objects::requireNonNull);
+    } catch (NoSuchFileException nothingWrittenYet) {
+      return Stream.empty();
+    }
+  }
+
+  private static <R> @Nullable R visit(
+      Path file, FileReader<R> reader, Consumer<Throwable> onUnreadable) {
+    try {
+      if (!isNamed(file, UNFINISHED)) {
+        return reader.read(file);
+      }
+      Files.deleteIfExists(file);
+    } catch (IOException cause) {
+      onUnreadable.accept(skipped(file, cause));
+    }
+    return null;
+  }
+
+  private static IOException skipped(Path file, IOException cause) {
+    return new IOException("Skipped " + file + ": " + cause, cause);
+  }
+
+  private StoredEntry readFile(Path file) throws IOException {
+    checkReadable(file);
     StoredEntry entry = EntryFormat.decode(Files.readAllBytes(file));
-    if (!file.equals(fileOf(entry.getKey()))) {
+    checkName(file, entry.getKey());
+    return entry;
+  }
+
+  private StoredKey readKey(Path file) throws IOException {
+    long size = checkReadable(file);
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 256))) {
+      StoredKey key = EntryFormat.decodeKey(in, size);
+      checkName(file, key.getKey());
+      return key;
+    }
+  }
+
+  /** Returns the file's size. */
+  private long checkReadable(Path file) throws IOException {
+    EntryFormat.checkNotNewer(header(file));
+    long size = Files.size(file);
+    EntryFormat.checkSize(size, maximumEntryBytes);
+    return size;
+  }
+
+  private void checkName(Path file, String key) throws IOException {
+    if (!file.equals(fileOf(key))) {
       throw new IOException("corrupt: its name is not that of its key");
     }
-    return entry;
   }
 
   /** Throws, and changes nothing, if the entry is too large or its file has a newer format. */
@@ -148,7 +213,7 @@ public final class FileStorage implements Storage {
     List<Path> files = new ArrayList<>();
     try (DirectoryStream<Path> listing = Files.newDirectoryStream(directory)) {
       for (Path file : listing) {
-        if ((isNamed(file, ENTRY) || isNamed(file, UNFINISHED)) && Files.isRegularFile(file)) {
+        if (isOwn(file)) {
           files.add(file);
         }
       }
@@ -156,6 +221,10 @@ public final class FileStorage implements Storage {
       // The first write creates the directory.
     }
     return files;
+  }
+
+  private static boolean isOwn(Path file) {
+    return (isNamed(file, ENTRY) || isNamed(file, UNFINISHED)) && Files.isRegularFile(file);
   }
 
   private static boolean isNamed(Path file, Pattern name) {
@@ -194,6 +263,10 @@ public final class FileStorage implements Storage {
     } else {
       Files.createDirectories(directory);
     }
+  }
+
+  private interface FileReader<R> {
+    R read(Path file) throws IOException;
   }
 
   /** Makes a move or a deletion outlast a power cut. */

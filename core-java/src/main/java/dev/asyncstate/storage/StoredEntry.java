@@ -32,7 +32,10 @@ public final class StoredEntry {
     return savedAtMillis;
   }
 
-  /** Returns for how many milliseconds after that it is fresh. */
+  /**
+   * Returns for how many milliseconds after that it is fresh. Keep its sign, which marks an
+   * unfinished stream.
+   */
   public long getFreshForMillis() {
     return freshForMillis;
   }

@@ -93,15 +93,16 @@ public final class Assembly {
 
   private static <A extends @Nullable Object, T extends @Nullable Object> void equipWithStorage(
       Machine<A, T> machine, Storage storage, Codec<T> codec) {
-    StorageBacking<A, T> backing =
-        machine.monitor.compute(
-            () -> {
-              Family<A, T> family = Objects.requireNonNull(newFamily(machine, /* stored= */ true));
-              StorageBacking<A, T> made = new StorageBacking<>(family.records, storage, codec);
-              family.records.backing = made;
-              equip(machine, family);
-              return made;
-            });
+    Family<A, T> family =
+        Objects.requireNonNull(
+            machine.monitor.<@Nullable Family<A, T>>compute(
+                () -> newFamily(machine, /* stored= */ true)));
+    StorageBacking<A, T> backing = new StorageBacking<>(family.records, storage, codec);
+    machine.monitor.transact(
+        () -> {
+          family.records.backing = backing;
+          equip(machine, family);
+        });
     Viewer<A, T> viewer = Objects.requireNonNull(Viewer.find(machine));
     Supplier<A> initialArgs = viewer.records.options.initialArgs;
     if (initialArgs != null) {

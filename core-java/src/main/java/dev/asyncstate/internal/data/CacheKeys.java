@@ -1,5 +1,6 @@
 package dev.asyncstate.internal.data;
 
+import dev.asyncstate.storage.Codec;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -22,28 +23,43 @@ final class CacheKeys {
   private static final int MAX_DEPTH = 32;
   private static final Pattern PAYLOAD_HASH = Pattern.compile("#[0-9a-f]{64}\\z");
 
-  private CacheKeys() {}
+  private final @Nullable Codec<?> codec;
+
+  /** The classes of the enums that have been met, which their text leaves out. */
+  final StringBuilder enumClasses = new StringBuilder(0);
+
+  /** Makes a writer for one key. */
+  CacheKeys(@Nullable Codec<?> codec) {
+    this.codec = codec;
+  }
+
+  static String stored(@Nullable Object key, Map<String, Object> payload) {
+    return new CacheKeys(null).text(key, payload);
+  }
 
   /**
    * Returns text that is the same in every run of the program. This is a stored format. The payload
    * is hashed, because it often holds credentials.
    */
-  static String stored(@Nullable Object key, Map<String, Object> payload) {
-    return text(key, 0, "give the CachePolicy a key function that returns a String")
+  String text(@Nullable Object key, Map<String, Object> payload) {
+    return text(
+            key,
+            0,
+            "give the CachePolicy a key function that returns a String, or a codec that knows the type")
         + suffix(payload);
   }
 
-  private static String suffix(Map<String, Object> payload) {
+  private String suffix(Map<String, Object> payload) {
     return payload.isEmpty() ? "" : "#" + sha256(text(payload, 0, "keep it out of the payload"));
   }
 
   /** A key's own text never ends like a hash, since a {@code #} in it stands between quotes. */
-  static Predicate<String> under(Map<String, Object> payload) {
+  Predicate<String> under(Map<String, Object> payload) {
     String suffix = suffix(payload);
     return text -> suffix.isEmpty() ? !PAYLOAD_HASH.matcher(text).find() : text.endsWith(suffix);
   }
 
-  private static String text(@Nullable Object value, int depth, String remedy) {
+  private String text(@Nullable Object value, int depth, String remedy) {
     if (depth > MAX_DEPTH) {
       throw new IllegalArgumentException(
           "A stored cache key may nest at most " + MAX_DEPTH + " deep");
@@ -66,6 +82,7 @@ final class CacheKeys {
       return value.toString();
     }
     if (value instanceof Enum<?> constant) {
+      enumClasses.append(constant.getDeclaringClass().getName()).append(';');
       return quoted(constant.name());
     }
     if (value instanceof String || value instanceof Character || value instanceof UUID || time) {
@@ -83,6 +100,10 @@ final class CacheKeys {
               pairs.add(text(name, depth + 1, remedy) + ":" + text(item, depth + 1, remedy)));
       return "{" + String.join(",", pairs) + "}";
     }
+    String byCodec = askCodec(value);
+    if (byCodec != null) {
+      return "@" + quoted(byCodec);
+    }
     throw new IllegalArgumentException(
         "A cache with storage needs keys and payload values with a stable text, and "
             + type
@@ -90,10 +111,20 @@ final class CacheKeys {
             + remedy);
   }
 
+  private @Nullable String askCodec(Object value) {
+    try {
+      return codec == null ? null : codec.keyText(value);
+    } catch (Exception cause) {
+      throw new IllegalArgumentException(
+          "The codec could not make a key of a " + value.getClass().getName() + ": " + cause,
+          cause);
+    }
+  }
+
   /**
    * Escapes lone surrogates too, so that the text survives any storage that encodes it as UTF-8.
    */
-  private static String quoted(String text) {
+  static String quoted(String text) {
     StringBuilder out = new StringBuilder("\"");
     text.codePoints()
         .forEach(

@@ -6,6 +6,7 @@ import dev.asyncstate.internal.delivery.SystemScheduler;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Durations;
 import dev.asyncstate.storage.Codec;
+import dev.asyncstate.storage.Migration;
 import dev.asyncstate.storage.Storage;
 import java.time.Duration;
 import java.util.concurrent.Executor;
@@ -22,6 +23,11 @@ public final class CacheOptions<A extends @Nullable Object, T extends @Nullable 
   /** If not null, it takes the place of the fixed lifetime. */
   public @Nullable Function<? super T, Duration> lifetimeOfValue;
 
+  /**
+   * Whether the lifetime is the user's choice. The default does not shorten one that was stored.
+   */
+  public boolean lifetimeIsSet;
+
   public long maximumSize = 1_000;
   public @Nullable Function<? super A, ? extends @Nullable Object> key;
   public boolean staleWhileRevalidate;
@@ -30,6 +36,12 @@ public final class CacheOptions<A extends @Nullable Object, T extends @Nullable 
   public @Nullable Codec<T> codec;
   public Executor storageExecutor = SystemScheduler.WORKERS;
   public @Nullable Supplier<A> initialArgs;
+  public int storageVersion;
+  public @Nullable Migration<? extends T> migration;
+  public long discardAfterNanos = Long.MAX_VALUE;
+
+  /** If not zero, the storage is a second tier of this size, and keeps what memory evicts. */
+  public long tierBytes;
 
   /** Returns the options of a source with no cache, whose records hold calls and writes alone. */
   public static <A extends @Nullable Object, T extends @Nullable Object>
@@ -47,18 +59,28 @@ public final class CacheOptions<A extends @Nullable Object, T extends @Nullable 
   /** Runs user code if there is a function, and never throws. */
   public long lifetimeOf(Value<A> value, Environment environment) {
     Function<? super T, Duration> function = lifetimeOfValue;
-    return function == null
-        ? lifetimeNanos
-        : Durations.nanos(
-            environment.askSafely(
-                () -> Check.notNegative(function.apply(value.<T>get()), "freshFor"),
-                Duration.ZERO));
+    if (function == null) {
+      return lifetimeNanos;
+    }
+    Duration lifetime =
+        environment.askSafely(
+            () -> Check.notNegative(function.apply(value.<T>get()), "freshFor"), Duration.ZERO);
+    return Math.min(Durations.nanos(lifetime), discardAfterNanos);
+  }
+
+  /** Returns whether a value that was produced then may no longer show. */
+  public boolean isTooOld(long producedAtMillis, long nowMillis) {
+    return discardAfterNanos != Long.MAX_VALUE
+        && producedAtMillis != Value.NEVER
+        && producedAtMillis <= nowMillis - TimeUnit.NANOSECONDS.toMillis(discardAfterNanos);
   }
 
   @SuppressWarnings("unchecked") // A clone has the type of its original.
   public CacheOptions<A, T> freeze() {
     try {
-      return (CacheOptions<A, T>) clone();
+      CacheOptions<A, T> frozen = (CacheOptions<A, T>) clone();
+      frozen.lifetimeNanos = Math.min(lifetimeNanos, discardAfterNanos);
+      return frozen;
     } catch (CloneNotSupportedException impossible) {
       throw new AssertionError(impossible);
     }

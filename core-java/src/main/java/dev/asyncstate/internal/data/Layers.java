@@ -27,6 +27,8 @@ public final class Layers<A extends @Nullable Object> {
     record.confirmedLayers += layer.confirmed ? 1 : 0;
     layer.record = record;
     if (first || layer.confirmed) {
+      // What only the storage holds must be made stale too.
+      records.unread(record);
       records.store(record);
     }
     if (layer.confirmed) {

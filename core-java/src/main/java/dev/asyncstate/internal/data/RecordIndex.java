@@ -20,6 +20,11 @@ public final class RecordIndex<A extends @Nullable Object> {
   private final boolean byText;
   private final Map<Object, KeyRecord<A>> byId = new ConcurrentHashMap<>();
 
+  private final EnumClashes clashes = new EnumClashes();
+
+  /** Hears, outside the lock, of a stored text that turns out to stand for two keys. Set once. */
+  public Consumer<String> onAmbiguous = text -> {};
+
   // Guarded by the monitor.
   private final Roster<KeyRecord<A>> all = new Roster<>();
   public final PayloadsInUse payloads = new PayloadsInUse();
@@ -34,7 +39,11 @@ public final class RecordIndex<A extends @Nullable Object> {
   Object idOf(A args, Map<String, Object> payload) {
     Object key = options.key == null ? args : options.key.apply(args);
     if (byText) {
-      return CacheKeys.stored(key, payload);
+      CacheKeys writer = new CacheKeys(options.codec);
+      String text = writer.text(key, payload);
+      return writer.enumClasses.length() == 0
+          ? text
+          : clashes.resolve(text, writer.enumClasses.toString(), onAmbiguous);
     }
     return key != null && payload.isEmpty() && options.keepsValues() ? key : new Id(key, payload);
   }
@@ -42,7 +51,7 @@ public final class RecordIndex<A extends @Nullable Object> {
   /** Returns a test of whether an id was made under this payload. */
   public Predicate<Object> under(Map<String, Object> payload) {
     if (byText) {
-      Predicate<String> test = CacheKeys.under(payload);
+      Predicate<String> test = new CacheKeys(options.codec).under(payload);
       return id -> test.test((String) id);
     }
     return id -> id instanceof Id compound ? compound.payload.equals(payload) : payload.isEmpty();
@@ -94,6 +103,10 @@ public final class RecordIndex<A extends @Nullable Object> {
     change.accept(record);
     retireIfUnused(record);
     return true;
+  }
+
+  public boolean isAmbiguous(String text) {
+    return clashes.isAmbiguous(text);
   }
 
   /** Returns a record that no key leads to. */

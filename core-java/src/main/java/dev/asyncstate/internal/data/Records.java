@@ -111,6 +111,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     long producedAt = entry.producedAtMillis;
     Entry<A> known = record.entry;
     return options.keepsValues()
+        && !isTooOld(entry)
         && switch (entry.origin) {
           case PRODUCED -> entry.order >= record.order;
           case RESTORED -> producedAt >= record.producedAtMillis;
@@ -136,6 +137,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       revise();
       keep(record, entry);
     } else {
+      if (entry.origin == Entry.Origin.PRODUCED && backing != null && backing.readsByKey()) {
+        record.read = true; // Whatever the storage holds is older.
+      }
       Unread<A> notes = unread(record);
       if (notes != null && entry.origin == Entry.Origin.PRODUCED) {
         notes.replaced = true;
@@ -201,6 +205,32 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   private void evict(KeyRecord<A> record) {
+    // With a read still to come, the storage could not be kept in step with the key.
+    if (backing == null
+        || options.tierBytes == 0
+        || (record.unread != null && !record.unread.answered)) {
+      discard(record);
+      return;
+    }
+    announce(CacheEvent.Type.EVICTED, Objects.requireNonNull(record.entry));
+    record.read = false;
+    backing.demote(record);
+    forget(record);
+  }
+
+  public boolean isTooOld(Value<A> value) {
+    return options.discardAfterNanos != Long.MAX_VALUE
+        && options.isTooOld(value.producedAtMillis, monitor.millis());
+  }
+
+  public void discardIfTooOld(KeyRecord<A> record) {
+    Entry<A> entry = record.entry;
+    if (entry != null && isTooOld(entry)) {
+      discard(record);
+    }
+  }
+
+  private void discard(KeyRecord<A> record) {
     announce(CacheEvent.Type.EVICTED, Objects.requireNonNull(record.entry));
     if (backing != null) {
       backing.save(record, null);
@@ -234,7 +264,13 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   /** While a write is open the stored value is stale, since a crash would hide its fate. */
   void store(KeyRecord<A> record) {
     Entry<A> entry = record.entry;
-    if (backing != null && entry != null) {
+    if (entry != null) {
+      store(record, entry);
+    }
+  }
+
+  private void store(KeyRecord<A> record, Entry<A> entry) {
+    if (backing != null) {
       backing.save(
           record, record.hasLayers() ? layers.confirmed(record, entry).invalidated() : entry);
     }
@@ -302,6 +338,10 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     clearedAtMillis = monitor.millis();
     for (KeyRecord<A> record : index.all()) {
       layers.drop(record);
+      // A read that was asked for by key may be under way.
+      if (record.unread != null && backing != null && backing.readsByKey()) {
+        record.unread.replaced = true;
+      }
       record.order = nextOrder();
       record.producedAtMillis = Value.NEVER;
       record.evicted = null;
@@ -329,7 +369,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   /** Returns the notes for a value that may yet come from the storage, or null if none will. */
   public @Nullable Unread<A> unread(KeyRecord<A> record) {
-    if (record.unread == null && !record.read && backing != null && backing.isReading()) {
+    if (record.unread == null && !record.read && backing != null && backing.ask(record)) {
       record.unread = new Unread<>();
       record.unread.slot = unread.add(record);
     }
@@ -337,20 +377,25 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   /** Takes what the storage holds for the key, under whatever has happened to the key meanwhile. */
-  public void restore(KeyRecord<A> record, @Nullable Value<A> stored, long lifetimeNanos) {
+  public void restore(KeyRecord<A> record, @Nullable Entry<A> stored, boolean differsFromStored) {
     Unread<A> notes = record.unread;
     record.read = true;
+    if (notes != null) {
+      notes.answered = true;
+    }
     if (stored != null && (notes == null || !notes.replaced)) {
       Value<A> value = notes == null ? stored : notes.missed.applyTo(stored, monitor);
       value = notes != null && notes.invalidated ? value.invalidated() : value;
-      boolean changed = value != stored;
+      boolean changed =
+          differsFromStored || value != stored || record.entry != null || record.hasLayers();
       value = record.payload == null ? value : value.under(record.args, record.payload);
-      boolean differsFromStored = changed || record.entry != null || record.hasLayers();
-      boolean wasFresh = isFresh(record.entry);
-      boolean taken = offer(record, aged(value, Entry.Origin.RESTORED, lifetimeNanos), null);
-      if (taken && differsFromStored) {
-        store(record);
+      Entry<A> entry = aged(value, Entry.Origin.RESTORED, stored.lifetimeNanos);
+      // First, as it may be evicted again at once.
+      if (changed && mayReplace(record, entry)) {
+        store(record, entry);
       }
+      boolean wasFresh = isFresh(record.entry);
+      boolean taken = offer(record, entry, null);
       // Those who trusted a snapshot's value learn only now that it is stale.
       if (taken && wasFresh && value.isInvalidated()) {
         record.tell(watcher -> watcher.onInvalidated(record));
@@ -364,9 +409,16 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     index.retireIfUnused(record);
   }
 
-  /** The storage has handed over all that it has. */
+  /** The storage has handed over all that it will unasked. */
   public void endRestore() {
     announce(CacheEvent.Type.RESTORED, Value.none());
-    unread.snapshot().forEach(record -> restore(record, null, 0));
+    if (backing == null || !backing.readsByKey()) {
+      giveUpReads();
+    }
+  }
+
+  /** Lets all go on who wait for the storage. */
+  public void giveUpReads() {
+    unread.snapshot().forEach(record -> restore(record, null, false));
   }
 }

@@ -10,6 +10,7 @@ public final class Unread<A extends @Nullable Object> {
   /** The runs that wait for the read. */
   public final Roster<Runnable> waiting = new Roster<>();
 
+  public boolean answered;
   public boolean replaced;
   public boolean invalidated;
   public Roster.@Nullable Slot<KeyRecord<A>> slot;

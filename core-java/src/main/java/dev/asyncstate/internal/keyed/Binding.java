@@ -65,6 +65,7 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     KeyRecord<A> before = viewer.data.watch.wanted();
     boolean moved = before != null && before != record;
     viewer.follow(record, args, payload);
+    viewer.records.discardIfTooOld(record);
     viewer.records.unread(record);
     Entry<A> entry = record.entry;
     if (entry != null && (moved || (machine.state().isInitial() && !machine.isBusy()))) {

@@ -63,11 +63,12 @@ public final class Listing<A extends @Nullable Object, T extends @Nullable Objec
                             record,
                             records.layers.confirmed(
                                 record, Objects.requireNonNull(record.entry)))));
+    long now = machine.options.environment.scheduler.currentTimeMillis();
     Predicate<Object> isOurs = records.index.under(payload);
     List<E> entries = new ArrayList<>();
     values.forEach(
         (record, value) -> {
-          if (isOurs.test(record.id)) {
+          if (isOurs.test(record.id) && !records.options.isTooOld(value.producedAtMillis, now)) {
             entries.add(
                 present.apply(
                     value, () -> records.monitor.compute(() -> records.isFresh((Entry<A>) value))));

@@ -110,12 +110,16 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
 
   private void onFound(KeyRecord<A> found) {
     record = found;
+    viewer.records.discardIfTooOld(found);
     viewer.onFound(this, found);
     if (call == null) {
       return;
     }
-    Unread<A> unread = call.origin().kind.readsCache() ? viewer.records.unread(found) : null;
-    if (unread == null || unread.replaced) {
+    // A refresh does not wait for the storage, but may carry what that brings.
+    boolean waits = call.origin().kind.readsCache();
+    Unread<A> unread =
+        waits || viewer.records.options.staleWhileRevalidate ? viewer.records.unread(found) : null;
+    if (unread == null || unread.replaced || !waits) {
       decide(found);
     } else {
       awaitingRead = unread.waiting.add(() -> decide(found));
@@ -170,7 +174,8 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     if (awaitingRead != null) {
       // A stale value is no answer, so it must reach a source that shows an older one as any other.
       return changed == record
-          && changed.read
+          && changed.unread != null
+          && changed.unread.answered
           && (viewer.records.isFresh(changed.entry) || !viewer.data.shows(changed));
     }
     return bringer != null && bringer == shared;

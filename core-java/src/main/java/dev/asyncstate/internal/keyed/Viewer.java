@@ -145,6 +145,11 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
 
   @Override
   public Value<A> carriedBy(RunState<A, T> run) {
+    Value<A> value = dataFor(run);
+    return records.isTooOld(value) ? Value.<A>none() : value;
+  }
+
+  private Value<A> dataFor(RunState<A, T> run) {
     Lookup<A, T> lookup = Lookup.of(run);
     if (lookup == null) {
       return data.confirmed();

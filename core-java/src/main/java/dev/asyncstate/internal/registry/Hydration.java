@@ -121,7 +121,7 @@ public final class Hydration<A extends @Nullable Object, T extends @Nullable Obj
         args,
         hasKey ? payload : null,
         record -> {
-          if (!accepts(sent)) {
+          if (!accepts(sent) || (viewer != null && viewer.records.isTooOld(value))) {
             return;
           }
           if (viewer != null && record != null && cacheable) {

@@ -165,13 +165,15 @@ class RestoreTest extends StorageFixture {
 
   @Test
   void anEndlessLifetimeSurvivesAnyClock() {
-    restored(policy().freshFor(ChronoUnit.FOREVER.getDuration())).cache().put("k", "v");
+    var forever = ChronoUnit.FOREVER.getDuration();
+    restored(policy().freshFor(forever)).cache().put("k", "v");
     advance(0);
 
     time.shiftWallClock(ofHours(-1));
-    assertThat(restart().cache().isFresh("k")).isTrue();
+    assertThat(restored(policy().freshFor(forever)).cache().isFresh("k")).isTrue();
     time.shiftWallClock(ofHours(10_000_000));
-    assertThat(restart().cache().isFresh("k")).isTrue();
+    assertThat(restored(policy().freshFor(forever)).cache().isFresh("k")).isTrue();
+    assertThat(restart().cache().isFresh("k")).as("under a shorter policy").isFalse();
   }
 
   @Test

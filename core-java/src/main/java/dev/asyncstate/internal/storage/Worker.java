@@ -1,0 +1,138 @@
+package dev.asyncstate.internal.storage;
+
+import dev.asyncstate.internal.delivery.Environment;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The turns of the one task that calls a storage. Each turn is one short step, so that a run's read
+ * never waits long, and what a step sets off runs only once the next can begin elsewhere: it may
+ * well flush or close.
+ */
+final class Worker {
+  private static final Duration CLOSE_LIMIT = Duration.ofSeconds(10);
+
+  private final Executor executor;
+  private final Environment environment;
+  private final Job job;
+
+  /** The executor's threads that are inside a task of ours, and so cannot wait for another. */
+  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+
+  private final AtomicBoolean working = new AtomicBoolean();
+
+  Worker(Executor executor, Environment environment, Job job) {
+    this.executor = executor;
+    this.environment = environment;
+    this.job = job;
+  }
+
+  /** Call outside any lock, after giving the job something to do. */
+  void wake() {
+    if (claim()) {
+      submit(this::work);
+    }
+  }
+
+  private boolean claim() {
+    return job.hasWork() && working.compareAndSet(false, true);
+  }
+
+  private void submit(Runnable task) {
+    Throwable refusal =
+        new Attempts(environment).to("start its storage task", () -> executor.execute(task));
+    if (refusal != null) {
+      Runnable effects = job.onRefused(refusal);
+      working.set(false);
+      effects.run();
+    }
+  }
+
+  private void work() {
+    boolean outermost = threads.add(Thread.currentThread());
+    boolean again;
+    do {
+      List<Runnable> effects = new ArrayList<>();
+      environment.runSafely(() -> job.step(effects));
+      working.set(false);
+      boolean inline = handOn();
+      effects.forEach(environment::runSafely);
+      again = inline && claim();
+    } while (again);
+    if (outermost) {
+      threads.remove(Thread.currentThread());
+    }
+  }
+
+  /**
+   * Returns true if the executor runs tasks in place, where a loop must stand for the recursion.
+   */
+  private boolean handOn() {
+    AtomicReference<@Nullable Thread> caller = new AtomicReference<>(Thread.currentThread());
+    AtomicBoolean inline = new AtomicBoolean();
+    if (claim()) {
+      submit(
+          () -> {
+            if (caller.get() == Thread.currentThread()) {
+              inline.set(true);
+              working.set(false);
+            } else {
+              work();
+            }
+          });
+    }
+    caller.set(null);
+    return inline.get();
+  }
+
+  /** Waits through an interrupt, which stays set. Returns false if it ran out of patience. */
+  boolean await(Supplier<CompletableFuture<@Nullable Void>> start) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      CompletableFuture<@Nullable Void> flush = start.get();
+      long deadline = System.nanoTime() + CLOSE_LIMIT.toNanos();
+      while (!threads.contains(Thread.currentThread())) {
+        try {
+          flush.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+          break;
+        } catch (InterruptedException interrupt) {
+          interrupted = true;
+        }
+      }
+    } catch (TimeoutException slow) {
+      environment.report(
+          new TimeoutException("close stopped waiting for the storage after " + CLOSE_LIMIT));
+      return false;
+    } catch (ExecutionException alreadyReported) {
+      // The step reported it.
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+    return true;
+  }
+
+  /** What there is to do. */
+  interface Job {
+    /** Safe from any thread. */
+    boolean hasWork();
+
+    void step(List<Runnable> effects);
+
+    /** The executor will not run it. Returns what lets go of those who wait. */
+    Runnable onRefused(Throwable refusal);
+  }
+}
