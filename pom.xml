@@ -123,6 +123,11 @@
       </dependency>
       <dependency>
         <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-sqlite</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
         <artifactId>asyncstate-match</artifactId>
         <version>${project.version}</version>
       </dependency>

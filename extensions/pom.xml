@@ -28,6 +28,7 @@
       <modules>
         <module>compose</module>
         <module>query-string</module>
+        <module>sqlite</module>
         <module>devtools</module>
         <module>match</module>
       </modules>
@@ -43,6 +44,9 @@
     </profile>
     <profile>
       <id>bench</id>
+      <modules>
+        <module>sqlite</module>
+      </modules>
     </profile>
     <!-- Goes with -Pdemo. -->
     <profile>

@@ -50,6 +50,10 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-sqlite</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-devtools</artifactId>
     </dependency>
   </dependencies>
@@ -130,6 +134,8 @@
                     <artifact>dev.asyncstate:asyncstate-match:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-query-string:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-query-string:${project.version}:jar:javadoc</artifact>
+                    <artifact>dev.asyncstate:asyncstate-sqlite:${project.version}:jar:sources</artifact>
+                    <artifact>dev.asyncstate:asyncstate-sqlite:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-devtools:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-devtools:${project.version}:jar:javadoc</artifact>
                     <!-- Fetched by this build, the compiler stays in the user's repository for the next one. -->

@@ -35,6 +35,11 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-sqlite</artifactId>
+      <version>@project.version@</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-devtools</artifactId>
       <version>@project.version@</version>
     </dependency>

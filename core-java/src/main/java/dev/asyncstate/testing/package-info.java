@@ -1,4 +1,4 @@
-/** Virtual time and a state recorder, for testing code that uses sources. */
+/** Virtual time, a state recorder and a storage kit, for testing code that uses sources. */
 @NullMarked
 package dev.asyncstate.testing;
 

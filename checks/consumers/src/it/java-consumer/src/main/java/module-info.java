@@ -4,6 +4,7 @@ module consumer {
   requires dev.asyncstate.jackson;
   requires dev.asyncstate.match;
   requires dev.asyncstate.querystring;
+  requires dev.asyncstate.sqlite;
   requires java.net.http;
 
   opens consumer to

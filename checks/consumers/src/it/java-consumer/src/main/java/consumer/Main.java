@@ -9,12 +9,16 @@ import dev.asyncstate.match.MatchLanguage;
 import dev.asyncstate.querystring.MemoryLocation;
 import dev.asyncstate.querystring.Param;
 import dev.asyncstate.querystring.QueryBinding;
+import dev.asyncstate.sqlite.SqliteDatabase;
+import dev.asyncstate.testing.StorageTestKit;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Objects;
@@ -44,6 +48,7 @@ public final class Main {
       checkJson();
       checkMatch(city);
       checkQueryString(city);
+      checkSqlite();
       checkDevtools(registry);
     }
   }
@@ -73,6 +78,15 @@ public final class Main {
         QueryBinding.bind(
             city, location, query -> query.get(name), (query, text) -> query.with(name, text))) {
       check("Oslo".equals(city.getState().getArgs()), "The URL gave " + city.getState());
+    }
+  }
+
+  private static void checkSqlite() throws IOException {
+    Path file = Files.createTempFile("consumer", ".db");
+    try (SqliteDatabase database = SqliteDatabase.open(file)) {
+      StorageTestKit.verify(() -> database.storage("cities"));
+    } finally {
+      Files.delete(file);
     }
   }
 

@@ -12,6 +12,7 @@ import dev.asyncstate.devtools.Devtools;
 import dev.asyncstate.jackson.JacksonCodec;
 import dev.asyncstate.match.MatchLanguage;
 import dev.asyncstate.querystring.Query;
+import dev.asyncstate.sqlite.SqliteDatabase;
 import java.nio.file.Path;
 import java.util.Comparator;
 import kotlin.Metadata;
@@ -24,6 +25,7 @@ enum Artifact {
   JACKSON("extensions/jackson", JacksonCodec.class),
   MATCH("extensions/match", MatchLanguage.class),
   QUERY_STRING("extensions/query-string", Query.class),
+  SQLITE("extensions/sqlite", SqliteDatabase.class),
   DEVTOOLS("extensions/devtools", Devtools.class);
 
   final String rootPackage;

@@ -55,7 +55,7 @@ class PackageDependenciesTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"JACKSON", "MATCH", "QUERY_STRING", "DEVTOOLS"})
+  @EnumSource(names = {"JACKSON", "MATCH", "QUERY_STRING", "SQLITE", "DEVTOOLS"})
   void theJavaExtensionsNeedNoKotlin(Artifact artifact) {
     noClasses()
         .should()
