@@ -61,7 +61,11 @@ public final class Cache<A extends @Nullable Object, T extends @Nullable Object>
   private @Nullable KeyRecord<A> find(A args) {
     KeyRecord<A> record = records.index.find(args, machine.payload());
     if (record != null) {
-      records.monitor.transact(() -> records.discardIfTooOld(record));
+      records.monitor.transact(
+          () -> {
+            records.discardIfTooOld(record);
+            records.index.retireIfUnused(record);
+          });
     }
     return record;
   }

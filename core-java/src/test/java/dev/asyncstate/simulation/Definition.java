@@ -11,7 +11,13 @@ import java.util.Map;
 
 /** Turns a script's options into the definition of the app's source. */
 final class Definition {
+  static final int DISCARD_MILLIS = 1_500;
+
   private Definition() {}
+
+  static long tierBytes(Play play) {
+    return play.has(Option.SMALL_TIER) ? 250 : 10_000;
+  }
 
   static long lifetimeMillis(Play play) {
     if (play.has(Option.NEVER_FRESH)) {
@@ -44,8 +50,11 @@ final class Definition {
   private static CachePolicy<String, Doc> policy(App app, Play play) {
     CachePolicy.Builder<String, Doc> policy = CachePolicy.builder();
     policy.freshFor(ofMillis(lifetimeMillis(play)));
-    if (play.has(Option.TWO_ENTRIES)) {
-      policy.maximumSize(2);
+    if (play.hasSmallMemory()) {
+      policy.maximumSize(play.has(Option.TWO_ENTRIES) ? 2 : 1);
+    }
+    if (play.has(Option.DISCARD_AFTER)) {
+      policy.discardAfter(ofMillis(DISCARD_MILLIS));
     }
     if (play.has(Option.KEY_FUNCTION)) {
       policy.key(args -> args.charAt(0));
@@ -57,7 +66,16 @@ final class Definition {
       policy.reloadOnExpiry();
     }
     if (play.stores()) {
-      policy.storage(app.connection, Disk.CODEC, app.connection);
+      DocCodec codec = new DocCodec(play);
+      policy.storage(app.connection, codec, app.connection);
+      if (play.has(Option.MIGRATION)) {
+        policy.storageVersion(play.storageVersion, codec::migrate);
+      } else {
+        policy.storageVersion(play.storageVersion);
+      }
+      if (play.hasTier()) {
+        policy.maximumStoredBytes(tierBytes(play));
+      }
       if (play.has(Option.INITIAL_VALUE_FROM_STORAGE)) {
         policy.initialValueFrom("a");
       }

@@ -19,6 +19,7 @@ final class Ending {
     screens.forEach(Screen::stopPolling);
     play.advance(QUIET_MILLIS);
     for (Screen screen : screens) {
+      awaitReloadOnExpiry(play, screen);
       AsyncState<String, Doc> state = screen.source.getState();
       play.demand(Demand.SETTLES, !state.isPending(), screen, state);
       if (screen.kind.args != null && screen.isObserved() && !screen.halted) {
@@ -48,6 +49,15 @@ final class Ending {
         if (state.isSuccess()) {
           compare(play, screen, state);
         }
+      }
+    }
+  }
+
+  /** Those reloads never stop, and each is Pending while it reads the tier. */
+  private static void awaitReloadOnExpiry(Play play, Screen screen) {
+    if (play.hasTier() && play.has(Option.RELOAD_ON_EXPIRY)) {
+      for (int waited = 0; waited < 400 && screen.source.getState().isPending(); waited += 10) {
+        play.advance(10);
       }
     }
   }

@@ -67,14 +67,16 @@ final class KeptDemands {
   /** Judges a value on its way to the disk. */
   void judgeStoring(Key key, Doc doc, StoredEntry entry) {
     judgeValue(key, doc, DISK);
-    judgeSuccession(play.disk.doc(key), doc, DISK);
+    judgeSuccession(play.disk.usableDoc(key), doc, DISK);
     play.demand(Demand.TRUE_AGE, entry.getSavedAtMillis() == doc.producedAt(), DISK, doc);
   }
 
   /** Judges a value on a disk that has caught up. */
   private void judgeStored(Doc doc, StoredEntry entry) {
     judgeSurvival(play.shared, doc, DISK);
-    boolean fresh = entry.getSavedAtMillis() + entry.getFreshForMillis() > play.now();
+    boolean fresh =
+        entry.getSavedAtMillis() + entry.getFreshForMillis() > play.now()
+            && !play.disk.isMarkedStale(entry);
     if (fresh || !play.app.connection.refused) {
       judgeConfirmedWrites(play.shared, doc, DISK);
     }
@@ -123,7 +125,16 @@ final class KeptDemands {
       // A stream that is still open answers with its last value, however old.
       if (!play.streams()) {
         judgeFresh(ledger, doc, "a hit");
+        judgeAge(doc, 0, "a hit");
       }
+    }
+  }
+
+  void judgeAge(Doc doc, int graceMillis, Object where) {
+    if (play.has(Option.CACHE) && play.has(Option.DISCARD_AFTER)) {
+      long age = play.now() - doc.producedAt();
+      play.demand(
+          Demand.TOO_OLD_IS_GONE, age < Definition.DISCARD_MILLIS + graceMillis, where, doc);
     }
   }
 

@@ -9,6 +9,17 @@ enum Option {
   CACHE(75),
   STORAGE(65),
   SLOW_DISK(60),
+  READS_BY_KEY(50),
+  BATCHES(50),
+  SECOND_TIER(40),
+  /** A second tier lies under a memory of one entry. */
+  SMALL_MEMORY(60),
+  /** A second tier has room for two entries. */
+  SMALL_TIER(30),
+  /** A restart may bring another {@code storageVersion}. */
+  UPGRADES(30),
+  MIGRATION(50),
+  DISCARD_AFTER(15),
   SHORT_LIFETIME(25),
   NEVER_FRESH(8),
   TWO_ENTRIES(15),

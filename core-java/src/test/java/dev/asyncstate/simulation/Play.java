@@ -24,6 +24,7 @@ final class Play {
   final KeptDemands kept = new KeptDemands(this);
 
   String user = Key.USERS.get(0);
+  int storageVersion;
   App app;
 
   /** The ledger of the source's cache. */
@@ -123,6 +124,14 @@ final class Play {
 
   boolean stores() {
     return has(Option.CACHE) && has(Option.STORAGE);
+  }
+
+  boolean hasTier() {
+    return stores() && has(Option.SECOND_TIER);
+  }
+
+  boolean hasSmallMemory() {
+    return has(Option.TWO_ENTRIES) || (hasTier() && has(Option.SMALL_MEMORY));
   }
 
   boolean streams() {

@@ -83,6 +83,10 @@ final class ScreenDemands {
     if (!state.isPreviousData()) {
       play.kept.judgeConfirmedWrites(screen.ledger, doc, screen);
     }
+    if (last != null && last.order() != doc.order() && !play.streams()) {
+      // keepPendingFor holds a result back for this long.
+      play.kept.judgeAge(doc, play.has(Option.KEEP_PENDING) ? 200 : 0, screen);
+    }
     if (last != null && last.isServed() && last.key().equals(doc.key()) && !last.equals(doc)) {
       play.demand(Demand.NEVER_BACKWARDS, !play.server.isOlder(doc, last), screen, state);
     }

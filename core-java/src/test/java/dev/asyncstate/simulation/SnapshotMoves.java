@@ -66,7 +66,7 @@ final class SnapshotMoves {
   private static void excuse(Play play, Ledger ledger, Doc doc) {
     App app = play.app;
     Doc held = app.cache == null ? null : app.cache.get(doc.key().args());
-    Doc stored = app.restored || play.has(Option.TWO_ENTRIES) ? null : play.disk.doc(doc.key());
+    Doc stored = app.restored || play.hasSmallMemory() ? null : play.disk.usableDoc(doc.key());
     if (held != null && held.order() >= doc.order()) {
       return;
     }

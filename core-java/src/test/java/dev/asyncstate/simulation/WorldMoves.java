@@ -42,6 +42,11 @@ final class WorldMoves {
   static boolean restart(Play play, Step step) {
     play.tell(() -> "the app exits");
     play.app.exit();
+    if (play.has(Option.UPGRADES) && step.form(3) > 0) {
+      // It goes back as well, as after a release that is withdrawn.
+      play.storageVersion = (play.storageVersion + step.form(3)) % 3;
+      play.tell(() -> "the storage version is now " + play.storageVersion);
+    }
     startAgain(play, /* lostChanges= */ false);
     return true;
   }

@@ -46,6 +46,9 @@ public final class KeyRecord<A extends @Nullable Object> {
    */
   public @Nullable Entry<A> evicted;
 
+  /** Whether that entry went to a second tier, and was not deleted. */
+  boolean demoted;
+
   /** What has happened to the key while the storage has yet to be read for it. */
   public @Nullable Unread<A> unread;
 
@@ -68,6 +71,13 @@ public final class KeyRecord<A extends @Nullable Object> {
         && watches.size() == 0
         && layers == null
         && unread == null;
+  }
+
+  /**
+   * Returns the key's value if it has left memory for a second tier while the record was in use.
+   */
+  @Nullable Entry<A> inTier() {
+    return demoted ? evicted : null;
   }
 
   boolean isAwaited() {

@@ -116,7 +116,7 @@ public final class RecordIndex<A extends @Nullable Object> {
     return record;
   }
 
-  void retireIfUnused(@Nullable KeyRecord<A> record) {
+  public void retireIfUnused(@Nullable KeyRecord<A> record) {
     if (record != null && record.isUnused() && Roster.Slot.leave(record.inIndex)) {
       record.retired = true;
       monitor.later(() -> byId.remove(record.id, record));

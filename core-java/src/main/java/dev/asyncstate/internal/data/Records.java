@@ -210,12 +210,14 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
         || options.tierBytes == 0
         || (record.unread != null && !record.unread.answered)) {
       discard(record);
+      index.retireIfUnused(record);
       return;
     }
     announce(CacheEvent.Type.EVICTED, Objects.requireNonNull(record.entry));
     record.read = false;
     backing.demote(record);
-    forget(record);
+    forget(record, /* demoted= */ true);
+    index.retireIfUnused(record);
   }
 
   public boolean isTooOld(Value<A> value) {
@@ -223,6 +225,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
         && options.isTooOld(value.producedAtMillis, monitor.millis());
   }
 
+  /** Leaves the record in the index, as the caller has just found it and goes on to use it. */
   public void discardIfTooOld(KeyRecord<A> record) {
     Entry<A> entry = record.entry;
     if (entry != null && isTooOld(entry)) {
@@ -235,15 +238,15 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (backing != null) {
       backing.save(record, null);
     }
-    record.evicted = record.entry;
-    forget(record);
+    forget(record, /* demoted= */ false);
   }
 
-  private void forget(KeyRecord<A> record) {
+  private void forget(KeyRecord<A> record, boolean demoted) {
+    record.evicted = record.entry;
+    record.demoted = demoted;
     record.entry = null;
     Roster.Slot.leave(record.inRecency);
     record.inRecency = null;
-    index.retireIfUnused(record);
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
@@ -263,7 +266,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   /** While a write is open the stored value is stale, since a crash would hide its fate. */
   void store(KeyRecord<A> record) {
-    Entry<A> entry = record.entry;
+    Entry<A> entry = record.entry != null ? record.entry : record.inTier();
     if (entry != null) {
       store(record, entry);
     }
@@ -314,6 +317,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     }
     if (record.evicted != null) {
       record.evicted = record.evicted.invalidated();
+      store(record);
     }
     Entry<A> entry = record.entry;
     if (entry != null && !entry.isInvalidated()) {
@@ -344,8 +348,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       }
       record.order = nextOrder();
       record.producedAtMillis = Value.NEVER;
+      forget(record, /* demoted= */ false);
       record.evicted = null;
-      forget(record);
+      index.retireIfUnused(record);
     }
     if (backing != null) {
       backing.erase();
@@ -384,12 +389,19 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       notes.answered = true;
     }
     if (stored != null && (notes == null || !notes.replaced)) {
-      Value<A> value = notes == null ? stored : notes.missed.applyTo(stored, monitor);
+      // What is stored may include writes that are still layers, and they must not apply twice.
+      Entry<A> held = record.inTier();
+      Value<A> value =
+          held != null ? held : notes == null ? stored : notes.missed.applyTo(stored, monitor);
       value = notes != null && notes.invalidated ? value.invalidated() : value;
       boolean changed =
-          differsFromStored || value != stored || record.entry != null || record.hasLayers();
+          differsFromStored
+              || (value != stored && value != held)
+              || record.entry != null
+              || record.hasLayers();
       value = record.payload == null ? value : value.under(record.args, record.payload);
-      Entry<A> entry = aged(value, Entry.Origin.RESTORED, stored.lifetimeNanos);
+      Entry<A> entry =
+          aged(value, Entry.Origin.RESTORED, (held != null ? held : stored).lifetimeNanos);
       // First, as it may be evicted again at once.
       if (changed && mayReplace(record, entry)) {
         store(record, entry);

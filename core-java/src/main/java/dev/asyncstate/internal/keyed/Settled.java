@@ -76,13 +76,19 @@ public final class Settled {
         state, newest(machine, states.valueOf(state), dataIsOfRecord ? record : null), hadRun);
   }
 
-  /** Returns the record's entry, or else the value in this source's own terms. */
+  /**
+   * Returns the record's entry, even an evicted one, or else the value in this source's own terms.
+   */
   public static <A extends @Nullable Object, T extends @Nullable Object> Value<A> newest(
       Machine<A, T> machine, Value<A> value, @Nullable KeyRecord<A> record) {
     Viewer<A, T> viewer = Viewer.find(machine);
     Entry<A> entry = record == null ? null : record.entry;
     if (entry != null) {
       return entry;
+    }
+    Entry<A> evicted = record == null ? null : record.evicted;
+    if (evicted != null && value.hasKey() && evicted.producedAtMillis >= value.producedAtMillis) {
+      return evicted.under(value.args, value.payload);
     }
     return viewer == null || !value.hasKey()
         ? value
