@@ -305,6 +305,18 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   /**
+   * Makes each run show what the truth's query gives, and go on watching it. The producer is called
+   * when that is absent or the cache does not hold the key as fresh, and its reply is written to
+   * the truth, as are confirmed optimistic writes and {@link Cache#put}. A failed call shows as a
+   * Failure until the query's next value. It cannot be combined with a cache's {@code storage} or
+   * {@code discardAfter}.
+   */
+  public SourceBuilder<A, T> sourceOfTruth(SourceOfTruth<A, T> truth) {
+    edit().truth = Check.notNull(truth, "sourceOfTruth");
+    return this;
+  }
+
+  /**
    * Sets how many idle lanes are kept, and for how long: by default 1,000, for five minutes. A lane
    * is idle while it has no subscriber, grace period, run, poller or unconfirmed write.
    */
@@ -376,6 +388,9 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
       throw new IllegalStateException(
           "runOnSubscribe needs a producer: sync, async, blocking or stream");
     }
+    if (draft.truth != null) {
+      refuseBesideTruth();
+    }
     if (ownsReconnect && !"stream".equals(producerKind)) {
       throw new IllegalStateException(
           "reconnect needs a stream producer: for any other, use retry");
@@ -391,6 +406,21 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
               + ") can never fire, because timeout("
               + draft.timeout
               + ") ends the run first");
+    }
+  }
+
+  private void refuseBesideTruth() {
+    if (draft.producer == null) {
+      throw new IllegalStateException(
+          "sourceOfTruth needs a producer: sync, async, blocking or stream");
+    }
+    if (draft.cache != null && draft.cache.storage != null) {
+      throw new IllegalStateException(
+          "sourceOfTruth cannot be combined with storage, because each would keep its own value");
+    }
+    if (draft.cache != null && draft.cache.discardAfterNanos != Long.MAX_VALUE) {
+      throw new IllegalStateException(
+          "sourceOfTruth cannot be combined with discardAfter: leave old rows out of the query");
     }
   }
 

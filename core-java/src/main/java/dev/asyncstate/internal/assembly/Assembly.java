@@ -30,6 +30,7 @@ import dev.asyncstate.internal.timing.Retry;
 import dev.asyncstate.internal.timing.SignalReload;
 import dev.asyncstate.internal.timing.SignalWait;
 import dev.asyncstate.internal.timing.ThrottleGate;
+import dev.asyncstate.internal.truth.Truth;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import java.time.Duration;
@@ -44,7 +45,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gates:  debounce, throttle, delay, concurrency
- * stages: pending display, slow callback, cache, retry, offline wait, timeout, interceptors, producer
+ * stages: pending display, slow callback, cache, source of truth, retry, offline wait, timeout,
+ *         interceptors, producer
  * </pre>
  *
  * An option that is off adds nothing. Both chains are built from the inside out.
@@ -67,6 +69,9 @@ public final class Assembly {
     }
     if (options.retry != null || options.reconnect != null) {
       stage = Retry.stage(options.retry, options.reconnect, stage);
+    }
+    if (options.truth != null) {
+      stage = Truth.stage(stage, /* queues= */ !options.latestWins);
     }
     if (keyed) {
       stage = Loads.stage(stage);
@@ -183,10 +188,17 @@ public final class Assembly {
   private static <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable Family<A, T> newFamily(Machine<A, T> machine, boolean stored) {
     Options<A, T> options = Options.of(machine);
-    if (options.cache != null) {
-      return new Family<>(new Records<>(machine.monitor, options.cache, stored));
+    if (options.cache == null && options.truth == null && !options.clearDataOnRun) {
+      return null;
     }
-    return options.clearDataOnRun ? Family.<A, T>uncached(machine.monitor) : null;
+    Family<A, T> family =
+        options.cache == null
+            ? Family.<A, T>uncached(machine.monitor)
+            : new Family<>(new Records<>(machine.monitor, options.cache, stored));
+    if (options.truth != null) {
+      family.records.truth = new Truth<>(options.truth, family.records, machine);
+    }
+    return family;
   }
 
   private static <A extends @Nullable Object, T extends @Nullable Object> void equip(

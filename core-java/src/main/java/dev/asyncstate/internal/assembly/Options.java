@@ -4,6 +4,7 @@ import dev.asyncstate.Interceptor;
 import dev.asyncstate.Run;
 import dev.asyncstate.Signal;
 import dev.asyncstate.Source;
+import dev.asyncstate.SourceOfTruth;
 import dev.asyncstate.Unobserved;
 import dev.asyncstate.internal.attempts.Attempt;
 import dev.asyncstate.internal.data.CacheOptions;
@@ -52,6 +53,7 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
   public @Nullable Signal online;
 
   public @Nullable CacheOptions<A, T> cache;
+  public @Nullable SourceOfTruth<A, T> truth;
   public List<Interceptor<A, T>> interceptors = Collections.emptyList();
 
   /** Makes the extension through which a registry follows each source and lane. */
@@ -74,7 +76,8 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
   public Options<A, T> freeze() {
     Options<A, T> frozen = copy();
     if (producer != null) {
-      frozen.pipeline = Assembly.pipeline(frozen, producer, /* keyed= */ hasCache());
+      frozen.pipeline =
+          Assembly.pipeline(frozen, producer, /* keyed= */ hasCache() || truth != null);
       frozen.loadPipeline = Assembly.pipeline(frozen, producer, /* keyed= */ true);
     }
     return frozen;

@@ -42,6 +42,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   /** Set once, before any key is used. */
   public @Nullable Backing<A> backing;
 
+  /** Null with no source of truth. Set once, before any key is used. */
+  public @Nullable WriteThrough<A> truth;
+
   /** Rises with every change to the entries. Also read without the lock. */
   private volatile long revision;
 
@@ -69,6 +72,11 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   public boolean isFresh(@Nullable Entry<A> entry) {
     return entry != null && entry.nanosLeft(clock.now()) > 0;
+  }
+
+  /** Returns whether a run that the entry answers must still open its stream or query. */
+  public boolean needsStream(Entry<A> entry) {
+    return entry.isLive() || truth != null;
   }
 
   public void touch(KeyRecord<A> record) {
@@ -152,6 +160,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   public void put(KeyRecord<A> record, Value<A> value, long lifetimeNanos) {
     offer(record, entry(value, Entry.Origin.PRODUCED, nextOrder(), lifetimeNanos), null);
+    if (truth != null) {
+      truth.put(record, value);
+    }
   }
 
   public void hydrate(
@@ -180,6 +191,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       write(record, before.withData(layer.applyTo(before.raw, monitor)));
     }
     record.tell(watcher -> watcher.onLayerFolded(record, layer, before));
+    if (truth != null) {
+      truth.amend(record, layer);
+    }
   }
 
   private void write(KeyRecord<A> record, Entry<A> entry) {
@@ -342,6 +356,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     clearedAtMillis = monitor.millis();
     for (KeyRecord<A> record : index.all()) {
       layers.drop(record);
+      if (truth != null) {
+        truth.clear(record);
+      }
       // A read that was asked for by key may be under way.
       if (record.unread != null && backing != null && backing.readsByKey()) {
         record.unread.replaced = true;

@@ -71,7 +71,7 @@ public final class ExpiryReload<A extends @Nullable Object, T extends @Nullable 
   @Override
   public void onPublished(AsyncState<A, T> state) {
     failures = state.isSuccess() || state.isInitial() ? 0 : failures;
-    if (machine.isBusy()) {
+    if (machine.isWorking()) {
       stop();
     } else {
       watch();
@@ -81,6 +81,10 @@ public final class ExpiryReload<A extends @Nullable Object, T extends @Nullable 
   @Override
   public void onRunFailed(RunState<A, T> run, AsyncState<A, T> failure) {
     failures++;
+    // A run that goes on watching a source of truth does not end.
+    if (!machine.isWorking()) {
+      watch();
+    }
   }
 
   @Override

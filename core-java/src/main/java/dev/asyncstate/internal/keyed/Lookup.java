@@ -139,7 +139,7 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     if (entry != null && run.kind.readsCache() && records.isFresh(entry)) {
       records.touch(found);
       hit = records.layers.confirmed(found, entry);
-      if (!entry.isLive() || Loads.isPrefetch(run)) {
+      if (!records.needsStream(entry) || Loads.isPrefetch(run)) {
         settleDisplaced();
         asking.onValue(hit, true);
         return;

@@ -51,7 +51,7 @@ public final class QuickHit {
     Entry<A> entry = record.entry;
     return entry != null
         && entry.hasKey()
-        && !entry.isLive()
+        && !records.needsStream(entry)
         && records.isFresh(entry)
         && records.unread(record) == null;
   }

@@ -9,6 +9,7 @@ import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.delivery.Mailbox;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.machine.Call;
+import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.machine.Stage;
 import dev.asyncstate.internal.machine.Work;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * long as any other run waits for it. Guarded by the family's lock.
  */
 final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> extends KeyCall<A>
-    implements Call<A, T> {
+    implements WatchingCall<A, T> {
   private final Records<A, T> records;
   private final RunState<A, T> origin;
   private final Roster<Lookup<A, T>> waiting = new Roster<>();
@@ -43,6 +44,8 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   /** Whether it is an open stream whose last value the record did not take. */
   private boolean overruled;
 
+  boolean resting;
+
   SharedCall(Records<A, T> records, KeyRecord<A> record, RunState<A, T> origin) {
     super(record);
     this.records = records;
@@ -56,7 +59,8 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   static <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable SharedCall<A, T> joinable(KeyRecord<A> record) {
     return (SharedCall<A, T>)
-        record.calls.find(call -> call instanceof SharedCall && call.isCurrent());
+        record.calls.find(
+            call -> call instanceof SharedCall<?, ?> shared && !shared.resting && call.isCurrent());
   }
 
   Roster.Slot<Lookup<A, T>> add(Lookup<A, T> lookup) {
@@ -193,7 +197,8 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   }
 
   private void inTurn(Runnable report) {
-    if (reports == null) {
+    // What a source of truth gives has its lifetime already, and never leaves the lock.
+    if (reports == null || records.truth != null) {
       report.run();
     } else {
       reports.inOrder(() -> records.monitor.transact(report));
@@ -243,6 +248,52 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   @Override
   public void onDecline() {
     endWith(Call::onDecline);
+  }
+
+  @Override
+  public KeyRecord<A> record() {
+    return record;
+  }
+
+  @Override
+  public boolean awaitsFetch() {
+    return origin.kind.isRefresh() || Loads.isPrefetch(origin);
+  }
+
+  @Override
+  public void setResting(boolean resting) {
+    this.resting = resting;
+  }
+
+  @Override
+  public void show(Entry<A> entry) {
+    order = Math.max(order, entry.order);
+    last = entry;
+    shownError = null;
+    Value<A> result =
+        records.options.keepsValues() ? records.layers.confirmed(record, entry) : entry;
+    tellAll(call -> call.onValue(result, false));
+  }
+
+  @Override
+  public void showMeanwhile(Entry<A> entry, boolean news) {
+    order = Math.max(order, entry.order);
+    tellAll(
+        call -> Viewer.of(call.origin().machine).data.showMeanwhile(call.origin(), entry, news));
+  }
+
+  @Override
+  public void endUnseenRuns(boolean queues) {
+    tellAll(
+        call -> {
+          RunState<A, T> run = call.origin();
+          Machine<A, T> machine = run.machine;
+          run.lasting = false;
+          if (run != machine.owner() || Loads.isPrefetch(run) || (queues && machine.isWorking())) {
+            call.onComplete();
+            Objects.requireNonNull(Lookup.of(run)).cancel(AbortReason.SUPERSEDED);
+          }
+        });
   }
 
   @Override

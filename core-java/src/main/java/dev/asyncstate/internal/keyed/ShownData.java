@@ -16,6 +16,7 @@ import dev.asyncstate.internal.support.Deferred;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +104,9 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     if (record != null && !records.options.keepsValues()) {
       records.outdateCalls(record, result);
     }
+    if (records.truth != null) {
+      missed.restart(true); // The writes have been through the truth.
+    }
     Value<A> value = missed.onReply(result, machine.monitor);
     if (value.args != run.getArgs() || value.payload != run.payload) {
       value = value.under(run.getArgs(), run.payload);
@@ -111,6 +115,23 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     return records.options.key == null || value instanceof Entry
         ? value
         : records.entry(value, Entry.Origin.PRODUCED, 0, 0);
+  }
+
+  /** Shows data of the run's key that is not yet its outcome. */
+  void showMeanwhile(RunState<A, T> run, Entry<A> entry, boolean news) {
+    KeyRecord<A> record = watch.wanted();
+    if (run != machine.owner() || record == null || entry == base) {
+      return;
+    }
+    boolean showsKey = shows(record) && base.isLoaded();
+    if (showsKey && !news) {
+      return;
+    }
+    if (!showsKey && mayBeOfOtherKey(machine.state())) {
+      machine.showPending(run);
+    }
+    Objects.requireNonNull(Lookup.of(run)).gotData = true;
+    machine.showData(entry == record.entry ? entry : entry.under(run.getArgs(), run.payload));
   }
 
   // Which records it follows.

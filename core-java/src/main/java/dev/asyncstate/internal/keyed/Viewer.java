@@ -223,7 +223,16 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
   public boolean isFresh() {
     KeyRecord<A> record = data.watch.wanted();
     Entry<A> entry = record == null ? null : record.entry;
-    return entry != null && !entry.isLive() && records.isFresh(entry);
+    RunState<A, T> owner = machine.owner();
+    return entry != null
+        && (!records.needsStream(entry) || (owner != null && isResting(owner)))
+        && records.isFresh(entry);
+  }
+
+  @Override
+  public boolean isResting(RunState<A, T> run) {
+    Lookup<A, T> lookup = Lookup.of(run);
+    return lookup != null && lookup.shared != null && lookup.shared.resting;
   }
 
   @Override

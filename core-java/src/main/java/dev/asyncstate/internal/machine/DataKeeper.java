@@ -35,4 +35,7 @@ public interface DataKeeper<A extends @Nullable Object, T extends @Nullable Obje
 
   /** Returns whether asking again for what shows would be answered with no call. */
   boolean isFresh();
+
+  /** Returns whether the run only watches a source of truth, with no fetch under way. */
+  boolean isResting(RunState<A, T> run);
 }

@@ -57,7 +57,7 @@ public class ForwardingCall<A extends @Nullable Object, T extends @Nullable Obje
   }
 
   @Override
-  public final Value<A> basis(@Nullable Value<A> last) {
+  public Value<A> basis(@Nullable Value<A> last) {
     return outer.basis(last);
   }
 

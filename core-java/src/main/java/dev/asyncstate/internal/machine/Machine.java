@@ -104,6 +104,11 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     return liveRuns != null && liveRuns.size() > 0;
   }
 
+  /** Like {@link #isBusy}, but a run that only watches a source of truth does not count. */
+  public boolean isWorking() {
+    return liveRuns != null && liveRuns.find(run -> !run.isResting()) != null;
+  }
+
   /** Returns the runs that are waiting or working, oldest first. */
   public List<RunState<A, T>> liveRuns() {
     return liveRuns == null ? Collections.emptyList() : liveRuns.snapshot();
@@ -177,7 +182,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   public void reloadIfObservedAndIdle() {
-    if (subscriberCount() > 0 && !isBusy()) {
+    if (subscriberCount() > 0 && !isWorking()) {
       repeat(RunKind.RELOAD);
     }
   }

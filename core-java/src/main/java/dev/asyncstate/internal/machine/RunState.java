@@ -76,10 +76,15 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
 
   /**
    * Returns whether this is a refresh that must replace the other run, a stream, whatever the
-   * policy.
+   * policy. Any run replaces one that only watches a source of truth.
    */
   public boolean restarts(RunState<A, T> other) {
-    return kind.isRefresh() && other.outcome != null;
+    return (kind.isRefresh() || other.isResting()) && other.outcome != null;
+  }
+
+  boolean isResting() {
+    DataKeeper<A, T> keeper = machine.keeper;
+    return keeper != null && keeper.isResting(this);
   }
 
   /** Returns the payload of a run that has started its producer. */

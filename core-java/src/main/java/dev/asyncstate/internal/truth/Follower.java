@@ -1,0 +1,213 @@
+package dev.asyncstate.internal.truth;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyCall;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.keyed.WatchingCall;
+import dev.asyncstate.internal.machine.ForwardingCall;
+import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.machine.Work;
+import dev.asyncstate.internal.support.Roster;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call's way through the source of truth: it takes the query's first result, fetches if that
+ * will not do, waits for the reply to come back through the query, and then only watches. Guarded
+ * by the family's lock.
+ */
+final class Follower<A extends @Nullable Object, T extends @Nullable Object> implements Work {
+  private enum Phase {
+    OPENING,
+    FETCHING,
+    /** The fetch is over, and the query's next result ends the wait. */
+    LANDING,
+    RESTING,
+    GONE
+  }
+
+  final WatchingCall<A, T> call;
+  Roster.@Nullable Slot<Follower<A, T>> slot;
+  private final Row<A, T> row;
+  private final Stage<A, T> next;
+  private final boolean queues;
+  private Phase phase = Phase.OPENING;
+  private @Nullable Fetch fetch;
+  private @Nullable Throwable failure;
+
+  /** The query's last result, or null if that was no value. */
+  private @Nullable Entry<A> last;
+
+  /** Whether the runs stay Pending until the fetch ends. */
+  private boolean pending;
+
+  Follower(Row<A, T> row, WatchingCall<A, T> call, Stage<A, T> next, boolean queues) {
+    this.row = row;
+    this.call = call;
+    this.next = next;
+    this.queues = queues;
+  }
+
+  boolean isOpening() {
+    return phase == Phase.OPENING;
+  }
+
+  /**
+   * Moves on with a result, and returns what to report. The two are apart because whoever sees the
+   * entry arrive in its record must already know whether a fetch is under way.
+   */
+  Runnable take(@Nullable Entry<A> entry) {
+    Phase before = phase;
+    boolean vanished = entry == null && last != null;
+    last = entry;
+    if (before == Phase.OPENING) {
+      RunKind kind = call.origin().kind;
+      boolean willDo = kind.readsCache() && row.records.isFresh(entry);
+      pending = !willDo && call.awaitsFetch();
+      enter(willDo ? Phase.RESTING : Phase.FETCHING);
+    } else if (before == Phase.LANDING) {
+      pending = false;
+      if (entry == null && failure == null) {
+        failure =
+            new NoSuchElementException(
+                "The source of truth has no value after the reply was written to it");
+      }
+      enter(Phase.RESTING);
+    } else if (before == Phase.RESTING && vanished) {
+      enter(Phase.FETCHING);
+    }
+    return () -> report(before, entry);
+  }
+
+  private void enter(Phase entered) {
+    phase = entered;
+    call.setResting(entered == Phase.RESTING);
+  }
+
+  private void report(Phase before, @Nullable Entry<A> entry) {
+    if (phase == Phase.GONE) {
+      return;
+    }
+    Throwable error = before == Phase.LANDING ? failure : null;
+    if (error != null) {
+      fail(error);
+      return;
+    }
+    if (phase == Phase.FETCHING && before != Phase.FETCHING) {
+      stopFetch(AbortReason.SUPERSEDED);
+      Fetch begun = new Fetch();
+      fetch = begun;
+      begun.inner = next.start(begun);
+    }
+    if (entry != null && pending) {
+      call.showMeanwhile(entry, /* news= */ before != Phase.OPENING);
+    } else if (entry != null) {
+      call.show(entry);
+      if (phase == Phase.RESTING) {
+        call.endUnseenRuns(queues);
+      }
+    }
+  }
+
+  private void land(@Nullable Throwable error) {
+    if (phase != Phase.GONE) {
+      failure = error;
+      enter(Phase.LANDING);
+    }
+  }
+
+  private void fail(Throwable error) {
+    failure = null;
+    pending = false;
+    if (last != null && !row.records.options.keepsValues()) {
+      call.showMeanwhile(last, /* news= */ true);
+    }
+    enter(Phase.RESTING);
+    call.onShownError(error);
+    call.endUnseenRuns(queues);
+  }
+
+  private void stopFetch(AbortReason reason) {
+    Fetch stopped = fetch;
+    if (stopped != null) {
+      stopped.cancel(reason);
+      stopped.end();
+    }
+  }
+
+  void leave(AbortReason reason) {
+    phase = Phase.GONE;
+    stopFetch(reason);
+    Roster.Slot.leave(slot);
+  }
+
+  @Override
+  public void cancel(AbortReason reason) {
+    if (phase != Phase.GONE) {
+      leave(reason);
+      row.proceed();
+    }
+  }
+
+  /** One call of the producer, with its retries. */
+  private final class Fetch extends ForwardingCall<A, T> {
+    private final KeyCall<A> since = new KeyCall<>(row.record);
+    private boolean answered;
+
+    Fetch() {
+      super(call);
+      row.records.begin(since);
+    }
+
+    void end() {
+      fetch = null;
+      row.records.end(since);
+    }
+
+    @Override
+    public Value<A> basis(@Nullable Value<A> emitted) {
+      return emitted == null ? super.basis(null) : since.missed.catchUp(emitted, monitor());
+    }
+
+    @Override
+    public void onValue(Value<A> reply, boolean isLast) {
+      // A stream's later value is as new as the moment of its emit.
+      long order = answered ? row.records.nextOrder() : since.order;
+      answered = true;
+      Value<A> value = since.missed.onReply(reply, monitor());
+      if (isLast) {
+        end();
+      }
+      row.reply(since.invalidated ? value.invalidated() : value, order, Follower.this::land);
+    }
+
+    @Override
+    public void onShownError(Throwable error) {
+      if (answered) {
+        // After the result of the reply before it, which would otherwise replace the Failure.
+        row.afterWrites(() -> land(error));
+      } else {
+        fail(error);
+      }
+    }
+
+    @Override
+    public void onError(Throwable error) {
+      end();
+      onShownError(error);
+    }
+
+    @Override
+    public void onComplete() {
+      end();
+    }
+
+    @Override
+    public void onDecline() {
+      Follower.this.cancel(AbortReason.REQUESTED);
+      call.onDecline();
+    }
+  }
+}

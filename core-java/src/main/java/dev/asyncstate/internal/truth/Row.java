@@ -1,0 +1,284 @@
+package dev.asyncstate.internal.truth;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.SourceOfTruth;
+import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyCall;
+import dev.asyncstate.internal.data.KeyRecord;
+import dev.asyncstate.internal.data.Layer;
+import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.keyed.WatchingCall;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.machine.Work;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Errors;
+import dev.asyncstate.internal.support.Roster;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key in the source of truth, for as long as it is followed or written. It either watches or
+ * writes: the query is closed while writes wait, since what it gave might predate them, and is then
+ * opened anew, so that a result follows each write. Guarded by the family's lock.
+ */
+final class Row<A extends @Nullable Object, T extends @Nullable Object> extends KeyCall<A> {
+  final Records<A, T> records;
+  private final SourceOfTruth<A, T> store;
+  private final RunState<A, T> key;
+  private final Monitor monitor;
+  private final Roster<Follower<A, T>> followers = new Roster<>();
+  private final ArrayDeque<Runnable> writes = new ArrayDeque<>();
+  private boolean writing;
+  private @Nullable Query<A, T> query;
+
+  /** Whether the open query has given a result. */
+  private boolean known;
+
+  /** That result, or null if the truth has no value. */
+  private @Nullable Entry<A> current;
+
+  /** The reply that was written last, until the query's next result takes its age. */
+  private @Nullable Entry<A> written;
+
+  /** The order of the newest reply or put, which no older fetch may overwrite. */
+  private long newest;
+
+  private long invalidations;
+
+  /** How many of them had come before that reply. */
+  private long writtenAfter;
+
+  private long clears;
+
+  Row(Truth<A, T> truth, KeyRecord<A> record, RunState<A, T> key) {
+    super(record);
+    this.records = truth.records;
+    this.store = truth.store;
+    this.monitor = records.monitor;
+    this.key = key;
+    records.begin(this);
+  }
+
+  // Watching.
+
+  Work follow(WatchingCall<A, T> call, Stage<A, T> next, boolean queues) {
+    Follower<A, T> follower = new Follower<>(this, call, next, queues);
+    follower.slot = followers.add(follower);
+    if (known) {
+      monitor.next(
+          () -> {
+            if (known && follower.isOpening()) {
+              follower.take(current == null || record.entry == null ? current : record.entry).run();
+            }
+          });
+    }
+    proceed();
+    return follower;
+  }
+
+  /** Does what is due: the next write, opening the query, or leaving the record. */
+  void proceed() {
+    if (writing) {
+      return;
+    }
+    if (!writes.isEmpty()) {
+      closeQuery();
+      writing = true;
+      writes.remove().run();
+    } else if (followers.size() == 0) {
+      closeQuery();
+      records.end(this);
+    } else if (query == null) {
+      query = new Query<>(store, key, this::onResult, this::onQueryFailed);
+    }
+  }
+
+  /** Runs the task once the writes so far are done. A result of the query follows. */
+  void afterWrites(Runnable task) {
+    enqueue(
+        () -> {
+          task.run();
+          endWrite();
+        });
+  }
+
+  private void closeQuery() {
+    known = false;
+    if (query != null) {
+      query.close();
+      query = null;
+    }
+  }
+
+  private void onResult(Value<A> result) {
+    // A reply of null is a value, though the query cannot say so.
+    boolean present = result.raw != null || (written != null && written.raw == null);
+    Entry<A> entry = present ? dated(result) : null;
+    known = true;
+    current = entry;
+    written = null;
+    missed.clear();
+    Entry<A> gone = record.entry;
+    if (entry == null && gone != null && !gone.isInvalidated()) {
+      records.restamp(record, gone, gone.invalidated());
+    }
+    List<Follower<A, T>> all = followers.snapshot();
+    List<Runnable> reports = new ArrayList<>();
+    all.forEach(follower -> reports.add(follower.take(entry)));
+    if (entry != null) {
+      records.offer(record, entry, all.get(all.size() - 1).call);
+    }
+    reports.forEach(Runnable::run);
+  }
+
+  /** Gives the result the age of the last fetch. Of unknown age, it is stale. */
+  private Entry<A> dated(Value<A> result) {
+    boolean doubted = countInvalidations() > writtenAfter;
+    Entry<A> last = written;
+    if (last == null) {
+      last = record.entry == null ? record.evicted : record.entry;
+      doubted = false;
+    }
+    if (last == null && current != null) {
+      last = current.invalidated();
+    }
+    if (last == null || last.origin != Entry.Origin.PRODUCED) {
+      last = records.entry(result, Entry.Origin.PRODUCED, 0, records.options.lifetimeNanos);
+      doubted = true;
+    }
+    Entry<A> entry = (doubted ? last.invalidated() : last).withData(result.raw).asLive(true);
+    entry.order = records.nextOrder();
+    return entry;
+  }
+
+  private long countInvalidations() {
+    invalidations += invalidated ? 1 : 0;
+    invalidated = false;
+    return invalidations;
+  }
+
+  private void onQueryFailed(Throwable error) {
+    closeQuery();
+    List<Follower<A, T>> all = followers.snapshot();
+    all.forEach(follower -> follower.leave(AbortReason.REQUESTED));
+    proceed();
+    all.forEach(follower -> follower.call.onError(error));
+  }
+
+  // Writing.
+
+  /** Writes the reply unless it was overtaken. The callback gets the write's error, if any. */
+  void reply(Value<A> value, long itsOrder, Consumer<@Nullable Throwable> done) {
+    if (itsOrder < newest) {
+      afterWrites(() -> done.accept(null));
+      return;
+    }
+    newest = itsOrder;
+    long seen = countInvalidations();
+    long itsClears = clears;
+    enqueue(
+        () ->
+            monitor.later(
+                () -> {
+                  long lifetime = records.options.lifetimeOf(value, monitor.environment);
+                  send(
+                      value,
+                      error -> {
+                        if (error == null && itsClears == clears) {
+                          written = records.entry(value, Entry.Origin.PRODUCED, 0, lifetime);
+                          writtenAfter = seen;
+                        }
+                        done.accept(error);
+                      });
+                }));
+  }
+
+  void put(Value<A> value) {
+    newest = records.nextOrder();
+    enqueue(
+        () -> {
+          written = null;
+          monitor.later(() -> send(value, this::doubtIfLost));
+        });
+  }
+
+  /** Changes what the truth holds by then, so that the app's own changes to it are kept. */
+  void amend(Layer<A> layer) {
+    enqueue(
+        () -> {
+          long itsClears = clears;
+          query =
+              new Query<>(
+                  store,
+                  key,
+                  result -> {
+                    closeQuery();
+                    if (result.raw == null || itsClears != clears) {
+                      endWrite();
+                    } else {
+                      Value<A> changed = result.withData(layer.applyTo(result.raw, monitor));
+                      monitor.later(() -> send(changed, this::doubtIfLost));
+                    }
+                  },
+                  error -> {
+                    closeQuery();
+                    doubtIfLost(error);
+                    endWrite();
+                  });
+        });
+  }
+
+  void clear() {
+    clears++;
+    writes.clear();
+    written = null;
+    current = null;
+  }
+
+  private void enqueue(Runnable write) {
+    writes.add(write);
+    proceed();
+  }
+
+  /** Call outside the lock. */
+  private void send(Value<A> value, Consumer<@Nullable Throwable> done) {
+    Consumer<@Nullable Throwable> end =
+        error ->
+            monitor.transact(
+                () -> {
+                  done.accept(error == null ? null : Errors.unwrap(error));
+                  endWrite();
+                });
+    try {
+      Check.notNull(
+              store.write(key.getArgs(), key.payload(), value.<T>get()),
+              "The CompletionStage of a source of truth's write")
+          .<Boolean>handle(
+              (ignored, error) -> {
+                end.accept(error);
+                return true;
+              });
+    } catch (Throwable error) {
+      end.accept(error);
+    }
+  }
+
+  private void endWrite() {
+    writing = false;
+    proceed();
+  }
+
+  /** The truth lacks a write that the server has, so only a fetch can put it right. */
+  private void doubtIfLost(@Nullable Throwable error) {
+    if (error != null) {
+      monitor.later(() -> monitor.environment.report(error));
+      records.invalidate(record);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.asyncstate.internal.truth;
+
+import dev.asyncstate.SourceOfTruth;
+import dev.asyncstate.internal.data.KeyRecord;
+import dev.asyncstate.internal.data.Layer;
+import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.data.WriteThrough;
+import dev.asyncstate.internal.keyed.Viewer;
+import dev.asyncstate.internal.keyed.WatchingCall;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.support.Deferred;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Ties the records of one family to the user's source of truth. Acts under their lock. */
+public final class Truth<A extends @Nullable Object, T extends @Nullable Object>
+    implements WriteThrough<A> {
+  final SourceOfTruth<A, T> store;
+  final Records<A, T> records;
+  private final Machine<A, T> root;
+
+  public Truth(SourceOfTruth<A, T> store, Records<A, T> records, Machine<A, T> root) {
+    this.store = store;
+    this.records = records;
+    this.root = root;
+  }
+
+  /**
+   * Returns the stage that goes directly inside the keyed one.
+   *
+   * @param queues whether a run can wait for another to end
+   */
+  @SuppressWarnings("unchecked") // A family's truth has the types of its sources.
+  public static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> stage(
+      Stage<A, T> next, boolean queues) {
+    return call -> {
+      WatchingCall<A, T> watching = (WatchingCall<A, T>) call;
+      Truth<A, T> truth =
+          (Truth<A, T>) Objects.requireNonNull(Viewer.of(call.origin().machine).records.truth);
+      return truth.rowOf(watching.record()).follow(watching, next, queues);
+    };
+  }
+
+  @SuppressWarnings("unchecked") // All calls for a record come from one family.
+  private @Nullable Row<A, T> find(KeyRecord<A> record) {
+    return (Row<A, T>) record.calls.find(call -> call instanceof Row);
+  }
+
+  private Row<A, T> rowOf(KeyRecord<A> record) {
+    Row<A, T> row = find(record);
+    if (row != null) {
+      return row;
+    }
+    // The query outlives any one run, so its context gets a run of its own, which never starts.
+    RunState<A, T> key = new RunState<>(root, RunKind.LOAD, Deferred.<A>cast(record.args));
+    key.payload = record.payload;
+    return new Row<>(this, record, key);
+  }
+
+  @Override
+  public void put(KeyRecord<A> record, Value<A> value) {
+    rowOf(record).put(value);
+  }
+
+  @Override
+  public void amend(KeyRecord<A> record, Layer<A> layer) {
+    // A write with no key comes again, once it has one.
+    if (record.payload != null) {
+      rowOf(record).amend(layer);
+    }
+  }
+
+  @Override
+  public void clear(KeyRecord<A> record) {
+    Row<A, T> row = find(record);
+    if (row != null) {
+      row.clear();
+    }
+  }
+}
