@@ -41,6 +41,7 @@ final class Ending {
         String shown = screen.source.getState().getArgs();
         String args = screen.kind.args != null ? screen.kind.args : shown != null ? shown : "a";
         ScreenMoves.load(play, screen, args);
+        play.judge();
         play.advance(300);
         AsyncState<String, Doc> state = screen.source.getState();
         if (screen.isObserved()) {

@@ -419,6 +419,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       value = record.payload == null ? value : value.under(record.args, record.payload);
       Entry<A> entry =
           aged(value, Entry.Origin.RESTORED, (held != null ? held : stored).lifetimeNanos);
+      entry.order = held != null ? held.order : 0;
       // First, as it may be evicted again at once.
       if (changed && mayReplace(record, entry)) {
         store(record, entry);

@@ -86,6 +86,23 @@ class EvictedInUseTest extends StorageFixture {
   }
 
   @Test
+  void aValueThatCameBackFromTheTierStillOutranksAnOlderReply() {
+    Source<String, String> source = tiered();
+    source.run("a");
+    advance(1);
+    source.cache().put("a", "newer");
+    evictA(source);
+    source.of("a");
+    advance(1);
+    assertThat(source.cache().contains("a")).isTrue();
+    evictA(source);
+
+    streams.get(0).complete("older");
+
+    assertThat(source.getState().getData()).isEqualTo("newer");
+  }
+
+  @Test
   void anOlderSnapshotDoesNotShowInPlaceOfAnEvictedValueThatOthersShow() {
     SourceKey<String, String> key = SourceKey.of("docs");
     Registry earlier = Registry.builder().build();
