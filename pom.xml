@@ -50,6 +50,7 @@
     <!-- The Kotlin libraries compile against these, so no newer symbol gets in. Their tests run on the versions above. -->
     <oldest.stdlib.version>2.2.0</oldest.stdlib.version>
     <oldest.coroutines.version>1.9.0</oldest.coroutines.version>
+    <oldest.serialization.version>1.9.0</oldest.serialization.version>
     <oldest.compose.version>1.7.3</oldest.compose.version>
 
     <!-- When the sources jar, the docs jar and the consumers' POM are made. A build with no use for them says none. -->
@@ -204,6 +205,11 @@
       <dependency>
         <groupId>dev.asyncstate</groupId>
         <artifactId>asyncstate-compose</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-kotlinx-serialization</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

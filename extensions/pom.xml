@@ -27,6 +27,7 @@
       </activation>
       <modules>
         <module>compose</module>
+        <module>kotlinx-serialization</module>
         <module>query-string</module>
         <module>sqlite</module>
         <module>devtools</module>

@@ -38,6 +38,10 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-kotlinx-serialization</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-jackson</artifactId>
     </dependency>
     <dependency>
@@ -128,6 +132,8 @@
                     <artifact>dev.asyncstate:asyncstate-coroutines:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-compose:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-compose:${project.version}:jar:javadoc</artifact>
+                    <artifact>dev.asyncstate:asyncstate-kotlinx-serialization:${project.version}:jar:sources</artifact>
+                    <artifact>dev.asyncstate:asyncstate-kotlinx-serialization:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-jackson:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-jackson:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-match:${project.version}:jar:sources</artifact>

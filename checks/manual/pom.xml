@@ -61,6 +61,11 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-kotlinx-serialization</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-jackson</artifactId>
       <scope>test</scope>
     </dependency>

@@ -16,6 +16,10 @@ public fun <A, T> SourceBuilder<A, T>.cache(options: CachePolicy.Builder<A, T>.(
 public fun <A, T> CachePolicy.Builder<A, T>.freshFor(lifetime: Duration): CachePolicy.Builder<A, T> =
     freshFor(lifetime.toJavaDuration())
 
+/** Discards a value once it is this old. See [CachePolicy.Builder.discardAfter]. */
+public fun <A, T> CachePolicy.Builder<A, T>.discardAfter(age: Duration): CachePolicy.Builder<A, T> =
+    discardAfter(age.toJavaDuration())
+
 /** Sets how many idle lanes are kept, and for how long. See [SourceBuilder.keepIdleLanes]. */
 public fun <A, T> SourceBuilder<A, T>.keepIdleLanes(maximum: Int, idleFor: Duration): SourceBuilder<A, T> =
     keepIdleLanes(maximum, idleFor.toJavaDuration())

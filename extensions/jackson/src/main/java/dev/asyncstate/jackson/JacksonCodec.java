@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.asyncstate.storage.Codec;
 import java.io.IOException;
@@ -23,26 +24,34 @@ import org.jspecify.annotations.Nullable;
  * and ignores unknown properties. It has no default typing: the type given here decides what is
  * built, and a class name in a file does not.
  *
+ * <p>With any mapper, it refuses to read a value that no longer fits its type, and to write a
+ * subclass that would be read back as its superclass. Records can be the keys of its cache.
+ *
  * @param <T> the value
  */
 public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> {
   private static final ObjectMapper DEFAULT_MAPPER =
-      JsonMapper.builder()
-          .addModule(new JavaTimeModule())
-          .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
-          .disable(SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-          .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
-          .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
-          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-          .build();
+      new StrictMapper(
+          JsonMapper.builder()
+              .addModule(new Jdk8Module())
+              .addModule(new JavaTimeModule())
+              .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+              .disable(SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
+              .enable(SerializationFeature.WRITE_DATES_WITH_ZONE_ID)
+              .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+              .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+              .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+              .build());
 
   final ObjectReader reader;
   final ObjectWriter writer;
+  private final ObjectMapper mapper;
+  private final JavaType resolved;
 
-  private JacksonCodec(ObjectMapper mapper, Type type) {
-    JavaType resolved =
-        Objects.requireNonNull(mapper, "mapper must not be null").constructType(type);
+  private JacksonCodec(ObjectMapper given, Type type) {
+    Objects.requireNonNull(given, "mapper must not be null");
+    mapper = given instanceof StrictMapper ? given : new StrictMapper(given);
+    resolved = mapper.constructType(type);
     reader = mapper.readerFor(resolved);
     writer = mapper.writerFor(resolved);
   }
@@ -71,7 +80,14 @@ public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> 
 
   @Override
   public byte[] encode(T value) throws IOException {
-    return writer.writeValueAsBytes(value);
+    byte[] bytes = writer.writeValueAsBytes(value);
+    new SubclassCheck(mapper).check(value, resolved);
+    return bytes;
+  }
+
+  @Override
+  public @Nullable String keyText(Object key) {
+    return RecordKeys.text(key);
   }
 
   @Override
@@ -82,7 +98,9 @@ public final class JacksonCodec<T extends @Nullable Object> implements Codec<T> 
       throw new IOException(
           "Jackson cannot build "
               + unreadable.getType()
-              + ": give JacksonCodec.of a mapper that can, such as jacksonObjectMapper() for a"
+              + " ("
+              + unreadable.getOriginalMessage()
+              + "): give JacksonCodec.of a mapper that can, such as jacksonObjectMapper() for a"
               + " Kotlin class",
           unreadable);
     }

@@ -11,6 +11,7 @@ import com.android.tools.r8.origin.Origin;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.asyncstate.Source;
 import dev.asyncstate.coroutines.RunScope;
@@ -47,6 +48,7 @@ class ShrinkTest {
           ObjectMapper.class,
           JsonParser.class,
           JsonProperty.class,
+          Jdk8Module.class,
           JavaTimeModule.class);
 
   private final Findings findings = new Findings();

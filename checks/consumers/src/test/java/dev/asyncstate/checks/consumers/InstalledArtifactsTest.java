@@ -25,6 +25,7 @@ import org.w3c.dom.Document;
   "core, dev.asyncstate, Source.java, Source.html",
   "coroutines, dev.asyncstate.coroutines, StateFlows.kt, as-state-flow.html",
   "compose, dev.asyncstate.compose, RememberSource.kt, remember-source.html",
+  "kotlinx-serialization, dev.asyncstate.serialization, JsonStorage.kt, json-codec.html",
   "jackson, dev.asyncstate.jackson, JacksonCodec.java, JacksonCodec.html",
   "match, dev.asyncstate.match, MatchLanguage.java, MatchLanguage.html",
   "query-string, dev.asyncstate.querystring, QueryBinding.java, QueryBinding.html",

@@ -12,6 +12,7 @@ import dev.asyncstate.devtools.Devtools;
 import dev.asyncstate.jackson.JacksonCodec;
 import dev.asyncstate.match.MatchLanguage;
 import dev.asyncstate.querystring.Query;
+import dev.asyncstate.serialization.JsonStorageKt;
 import dev.asyncstate.sqlite.SqliteDatabase;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -22,6 +23,7 @@ enum Artifact {
   CORE("core-java", Source.class),
   COROUTINES("coroutines-adapter", RunScope.class),
   COMPOSE("extensions/compose", FetchStrategy.class),
+  KOTLINX_SERIALIZATION("extensions/kotlinx-serialization", JsonStorageKt.class),
   JACKSON("extensions/jackson", JacksonCodec.class),
   MATCH("extensions/match", MatchLanguage.class),
   QUERY_STRING("extensions/query-string", Query.class),

@@ -1,0 +1,37 @@
+package dev.asyncstate.checks.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.asyncstate.CachePolicy;
+import dev.asyncstate.Source;
+import dev.asyncstate.jackson.JacksonCodec;
+import dev.asyncstate.storage.FileStorage;
+import dev.asyncstate.storage.Storage;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CodecsPageTest {
+  record IssueId(String project, int number) {}
+
+  record Issue(String title, Optional<String> assignee) {}
+
+  private static Issue session(Storage disk, Issue reply) throws Exception {
+    CachePolicy<IssueId, Issue> policy =
+        CachePolicy.<IssueId, Issue>builder().storage(disk, JacksonCodec.of(Issue.class)).build();
+    try (Source<IssueId, Issue> issues =
+        Source.<IssueId, Issue>builder().sync(run -> reply).cache(policy).build()) {
+      return issues.run(new IssueId("web", 7)).get();
+    }
+  }
+
+  @Test
+  void recordKeysAndValuesSurviveARestart(@TempDir Path directory) throws Exception {
+    Issue first = new Issue("First", Optional.of("me"));
+    session(new FileStorage(directory), first);
+
+    assertThat(session(new FileStorage(directory), new Issue("Second", Optional.empty())))
+        .isEqualTo(first);
+  }
+}
