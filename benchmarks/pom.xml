@@ -27,6 +27,10 @@
       <artifactId>asyncstate-coroutines</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-sqlite</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -31,7 +31,7 @@ public final class Report {
   /**
    * Takes a regular expression for the names of the work to run, and the number of JVMs for each.
    */
-  public static void main(String[] args) throws RunnerException, URISyntaxException {
+  public static void main(String[] args) throws Exception {
     Pattern only = Pattern.compile(args[0]);
     Report report = new Report(Integer.parseInt(args[1]));
     System.out.printf("An idle source: %d B%n", Footprint.idleSourceBytes());
@@ -48,6 +48,9 @@ public final class Report {
     if (only.matcher("Two threads").find()) {
       report.contend("set");
       report.contend("run");
+    }
+    if (only.matcher("Storage").find()) {
+      Storages.report();
     }
   }
 
