@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,7 @@ final class SqliteStorage implements Storage {
   @Override
   public List<StoredEntry> readAll(Consumer<Throwable> onUnreadable) throws IOException {
     try {
-      return list(this::read, onUnreadable).toList();
+      return list(this::read, onUnreadable).collect(Collectors.toList());
     } catch (UncheckedIOException failure) {
       throw failure.getCause();
     }
