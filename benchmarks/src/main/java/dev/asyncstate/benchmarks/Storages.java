@@ -209,7 +209,7 @@ final class Storages {
 
   private static void appendChecksum(ByteBuffer file) {
     CRC32 crc = new CRC32();
-    crc.update(file.array(), 0, file.position());
+    crc.update(file.duplicate().flip());
     file.putInt((int) crc.getValue());
   }
 }
