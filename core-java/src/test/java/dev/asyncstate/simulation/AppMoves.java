@@ -86,6 +86,7 @@ final class AppMoves {
     play.tell(() -> "clear the " + (wholeRegistry ? "registry" : "source"));
     int at = play.nextEvent();
     int calls = play.server.calls;
+    play.database.wipe();
     play.shared.forget(-1L);
     app.screens.forEach(screen -> screen.ledger.forget(-1L));
     if (wholeRegistry) {

@@ -36,6 +36,9 @@ final class Definition {
     if (play.has(Option.CACHE)) {
       source.cache(policy(app, play));
     }
+    if (play.hasTruth()) {
+      source.sourceOfTruth(play.database.connect(app));
+    }
     admission(source, play);
     display(source, play);
     lifetime(source, app, play);

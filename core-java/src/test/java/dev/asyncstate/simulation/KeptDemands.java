@@ -44,8 +44,7 @@ final class KeptDemands {
       judgeSurvival(play.shared, doc, CACHE);
       judgeConfirmedWrites(play.shared, doc, CACHE);
       judgeSuccession(before[key.index()], doc, CACHE);
-      play.demand(
-          Demand.TRUE_AGE, entry.getTimestamp().toEpochMilli() == doc.producedAt(), CACHE, doc);
+      play.demand(Demand.TRUE_AGE, play.isTrueAge(doc, entry.getTimestamp()), CACHE, doc);
       if (entry.isFresh()) {
         judgeFresh(play.shared, doc, CACHE);
       }
@@ -69,6 +68,13 @@ final class KeptDemands {
     judgeValue(key, doc, DISK);
     judgeSuccession(play.disk.usableDoc(key), doc, DISK);
     play.demand(Demand.TRUE_AGE, entry.getSavedAtMillis() == doc.producedAt(), DISK, doc);
+  }
+
+  /** Judges a value on its way to the source of truth. */
+  void judgeRow(Key key, Doc before, Doc doc) {
+    judgeValue(key, doc, "the table");
+    judgeSurvival(play.shared, doc, "the table");
+    judgeSuccession(before, doc, "the table");
   }
 
   /** Judges a value on a disk that has caught up. */
@@ -107,11 +113,7 @@ final class KeptDemands {
       if (ledger.isInvalidated(doc) && !ledger.isRevived(doc)) {
         play.demand(Demand.STALE_IS_NOT_FRESH, snapshot.isStale(App.DOCS), SNAPSHOT, state);
       }
-      play.demand(
-          Demand.TRUE_AGE,
-          state.getDataTimestamp().toEpochMilli() == doc.producedAt(),
-          SNAPSHOT,
-          state);
+      play.demand(Demand.TRUE_AGE, play.isTrueAge(doc, state.getDataTimestamp()), SNAPSHOT, state);
     }
   }
 
@@ -122,8 +124,8 @@ final class KeptDemands {
       Doc doc = outcome.getData();
       judgeKey(Key.of(play.user, load.getArgs()), doc, "a hit");
       play.demand(Demand.ONLY_CONFIRMED_DATA_IS_KEPT, doc.isServed(), "a hit", doc);
-      // A stream that is still open answers with its last value, however old.
-      if (!play.streams()) {
+      // A stream that is still open answers with its last value, however old, as a row does.
+      if (!play.streams() && !play.hasTruth()) {
         judgeFresh(ledger, doc, "a hit");
         judgeAge(doc, 0, "a hit");
       }
@@ -146,7 +148,7 @@ final class KeptDemands {
 
   void judgeConfirmedWrites(Ledger ledger, Doc doc, Object where) {
     long confirmed = ledger.confirmed & play.writes.of(doc.key());
-    if (confirmed != 0 && !ledger.isRevived(doc)) {
+    if (confirmed != 0 && !ledger.isRevived(doc) && !ledger.lagging.get(doc.order())) {
       play.demand(Demand.CONFIRMED_WRITE_STAYS, (confirmed & ~doc.writes()) == 0, where, doc);
     }
   }

@@ -19,6 +19,7 @@ enum Move {
   PUT(1, AppMoves::put),
   PREFETCH(1, AppMoves::prefetch),
   INVALIDATE(2, AppMoves::invalidate),
+  TOUCH_ROW(2, Database::touch),
   FOCUS(1, AppMoves::focus),
   SWITCH_USER(2, AppMoves::switchUser),
   LOG_OUT(1, AppMoves::logOut),

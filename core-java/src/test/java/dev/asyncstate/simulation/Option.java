@@ -47,6 +47,8 @@ enum Option {
   ABORT_UNOBSERVED(15),
   RESET_UNOBSERVED(15),
   RELOAD_ON_FOCUS(20),
+  /** Applies with a cache that has no storage. */
+  SOURCE_OF_TRUTH(50),
   EVICT_LANES(15);
 
   private final int percent;

@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 
 import dev.asyncstate.simulation.Coverage.Event;
 import dev.asyncstate.testing.VirtualTime;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
@@ -20,6 +21,7 @@ final class Play {
   final Server server = new Server(this);
   final Writes writes = new Writes(this);
   final Disk disk = new Disk(this);
+  final Database database = new Database(this);
   final ScreenDemands shown = new ScreenDemands(this);
   final KeptDemands kept = new KeptDemands(this);
 
@@ -57,7 +59,9 @@ final class Play {
       // Stored values and snapshots are ordered by the millisecond, so each step has its own.
       advance(1);
       server.reseed(step.luck());
-      if (step.move().action.test(this, step)) {
+      // What has a cache of its own would write to the table in no order with the others.
+      boolean playable = !hasTruth() || step.screen() != Screen.Kind.LONE_FORK;
+      if (playable && step.move().action.test(this, step)) {
         coverage.count(step.move());
       }
       judge();
@@ -76,6 +80,7 @@ final class Play {
   void start(Ledger ledger) {
     tell(() -> "the app starts, for " + user);
     shared = ledger;
+    database.forgive(ledger);
     kept.forgetEntries();
     app = new App(this);
     app.open(Screen.Kind.SOURCE, /* keepState= */ false);
@@ -132,6 +137,20 @@ final class Play {
 
   boolean hasSmallMemory() {
     return has(Option.TWO_ENTRIES) || (hasTier() && has(Option.SMALL_MEMORY));
+  }
+
+  boolean hasTruth() {
+    return has(Option.CACHE)
+        && has(Option.SOURCE_OF_TRUTH)
+        && !stores()
+        && !has(Option.DISCARD_AFTER);
+  }
+
+  /** A row whose fetch is not remembered is dated by its reading. It must not count as fresh. */
+  boolean isTrueAge(Doc doc, Instant shown) {
+    return hasTruth()
+        ? shown.toEpochMilli() >= doc.producedAt()
+        : shown.toEpochMilli() == doc.producedAt();
   }
 
   boolean streams() {

@@ -75,11 +75,7 @@ final class ScreenDemands {
     if (doc.order() < play.app.startedAt && play.stores()) {
       play.sawRestoredValue = true;
     }
-    play.demand(
-        Demand.TRUE_AGE,
-        state.getDataTimestamp().toEpochMilli() == doc.producedAt(),
-        screen,
-        state);
+    play.demand(Demand.TRUE_AGE, play.isTrueAge(doc, state.getDataTimestamp()), screen, state);
     if (!state.isPreviousData()) {
       play.kept.judgeConfirmedWrites(screen.ledger, doc, screen);
     }

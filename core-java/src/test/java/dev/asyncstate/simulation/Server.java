@@ -53,6 +53,9 @@ final class Server {
    * that began earlier, so its reply has no known place.
    */
   boolean isOlder(Doc doc, Doc than) {
+    if (play.shared.lagging.get(doc.order())) {
+      return false; // A source of truth has the last word, also over a snapshot that is newer.
+    }
     return play.timeOf(doc.order()) < play.timeOf(than.order()) && !retries.get(than.order());
   }
 

@@ -76,7 +76,8 @@ final class SnapshotMoves {
 
   /** Loads in a scope that starts from the app's state. */
   static boolean serveRequest(Play play, Step step) {
-    if (holdsLocalData(play.app.registry.snapshot())) {
+    // A scope has its own cache, so it would write to the table in no order with the app.
+    if (play.hasTruth() || holdsLocalData(play.app.registry.snapshot())) {
       return false;
     }
     play.tell(() -> "a request's scope loads " + step.args());

@@ -162,6 +162,18 @@ class SourceOfTruthTest {
   }
 
   @Test
+  void aConfirmedWriteEndsNoFailure() {
+    Source<String, String> source = loaded(builder(true));
+    source.invalidate();
+    calls.get(1).completeExceptionally(new IOException());
+    var unused =
+        source.updateOptimistically(text -> text + "!", () -> CompletableFuture.completedFuture(0));
+
+    assertThat(table.rows).containsEntry("a", "one!");
+    assertThat(shown(source)).isEqualTo("FAILURE one!");
+  }
+
+  @Test
   void aPutIsWrittenThroughAndNoOlderReplyReplacesIt() {
     Source<String, String> source = loaded(builder(true));
     source.refresh();

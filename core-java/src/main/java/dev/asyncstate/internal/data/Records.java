@@ -104,7 +104,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   /**
    * Makes an entry of a value from another time or place. A time ahead of ours counts as no age.
    */
-  Entry<A> aged(Value<A> value, Entry.Origin origin, long lifetimeNanos) {
+  public Entry<A> aged(Value<A> value, Entry.Origin origin, long lifetimeNanos) {
     Entry<A> entry = entry(value, origin, 0, lifetimeNanos);
     long ageMillis =
         value.producedAtMillis >= monitor.millis() ? 0 : monitor.millis() - value.producedAtMillis;

@@ -34,6 +34,9 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   /** Whether a value of its key has shown since the run started. */
   boolean gotData;
 
+  /** What a source of truth gave before the run had a state of its own to carry it. */
+  @Nullable Entry<A> toCarry;
+
   /** The run that this load took the state from, until it is known whether they share a call. */
   @Nullable RunState<A, T> displaced;
 

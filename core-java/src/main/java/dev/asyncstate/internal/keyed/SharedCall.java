@@ -261,6 +261,11 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   }
 
   @Override
+  public boolean showsError() {
+    return shownError != null;
+  }
+
+  @Override
   public void setResting(boolean resting) {
     this.resting = resting;
   }
@@ -276,10 +281,9 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   }
 
   @Override
-  public void showMeanwhile(Entry<A> entry, boolean news) {
+  public void showMeanwhile(Entry<A> entry) {
     order = Math.max(order, entry.order);
-    tellAll(
-        call -> Viewer.of(call.origin().machine).data.showMeanwhile(call.origin(), entry, news));
+    tellAll(call -> Viewer.of(call.origin().machine).data.showMeanwhile(call.origin(), entry));
   }
 
   @Override

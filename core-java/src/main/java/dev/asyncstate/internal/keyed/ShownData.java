@@ -118,20 +118,24 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
   }
 
   /** Shows data of the run's key that is not yet its outcome. */
-  void showMeanwhile(RunState<A, T> run, Entry<A> entry, boolean news) {
+  void showMeanwhile(RunState<A, T> run, Entry<A> entry) {
     KeyRecord<A> record = watch.wanted();
     if (run != machine.owner() || record == null || entry == base) {
       return;
     }
-    boolean showsKey = shows(record) && base.isLoaded();
-    if (showsKey && !news) {
-      return;
+    Lookup<A, T> lookup = Objects.requireNonNull(Lookup.of(run));
+    Entry<A> own = entry == record.entry ? entry : entry.under(run.getArgs(), run.payload);
+    AsyncState<A, T> state = machine.state();
+    boolean stateHasKey =
+        state.isPending()
+            ? state.getArgs() == run.getArgs() && Bridge.get().payloadOf(state) == run.payload
+            : shows(record);
+    boolean showsNow = stateHasKey && !run.isLaunching();
+    lookup.gotData = true;
+    lookup.toCarry = showsNow ? null : own;
+    if (showsNow) {
+      machine.showData(own);
     }
-    if (!showsKey && mayBeOfOtherKey(machine.state())) {
-      machine.showPending(run);
-    }
-    Objects.requireNonNull(Lookup.of(run)).gotData = true;
-    machine.showData(entry == record.entry ? entry : entry.under(run.getArgs(), run.payload));
   }
 
   // Which records it follows.

@@ -156,6 +156,9 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     }
     KeyRecord<A> record = lookup.record;
     Entry<A> entry = record == null || run != machine.owner() ? null : record.entry;
+    if (lookup.toCarry != null && run == machine.owner()) {
+      return entry != null ? entry : lookup.toCarry;
+    }
     boolean sameKey = record != null && data.shows(record);
     boolean clears = clearDataOnRun && !lookup.gotData && (!sameKey || !run.kind.isRefresh());
     if (sameKey && !clears) {
@@ -173,6 +176,7 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     Lookup<A, T> lookup = Lookup.of(run);
     if (lookup != null) {
       lookup.gotData = true;
+      lookup.toCarry = null;
     }
     if (run.kind == RunKind.SET) {
       return written(data.missed.onReply(result, machine.monitor));

@@ -19,15 +19,14 @@ public interface WatchingCall<A extends @Nullable Object, T extends @Nullable Ob
   /** Says whether it only watches. Then it keeps no source busy, and no load joins it. */
   void setResting(boolean resting);
 
+  /** Returns whether it has shown an error, and no Success since. */
+  boolean showsError();
+
   /** Shows the entry as a Success. */
   void show(Entry<A> entry);
 
-  /**
-   * Shows the entry as the data of whatever state there is.
-   *
-   * @param news false if a source that already shows the key can do without it
-   */
-  void showMeanwhile(Entry<A> entry, boolean news);
+  /** Shows the entry as the data of whatever state there is. */
+  void showMeanwhile(Entry<A> entry);
 
   /** Ends the runs whose values nobody would see, or that others queue behind. */
   void endUnseenRuns(boolean queues);

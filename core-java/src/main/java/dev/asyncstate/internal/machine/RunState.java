@@ -82,6 +82,11 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
     return (kind.isRefresh() || other.isResting()) && other.outcome != null;
   }
 
+  /** Returns whether its producer has yet to return, so that its Pending is still to come. */
+  public boolean isLaunching() {
+    return launcher != null;
+  }
+
   boolean isResting() {
     DataKeeper<A, T> keeper = machine.keeper;
     return keeper != null && keeper.isResting(this);

@@ -66,7 +66,8 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
       RunKind kind = call.origin().kind;
       boolean willDo = kind.readsCache() && row.records.isFresh(entry);
       pending = !willDo && call.awaitsFetch();
-      enter(willDo ? Phase.RESTING : Phase.FETCHING);
+      // A value of a stream that had not completed shows, and the stream is still opened.
+      enter(willDo && entry != null && !entry.isLive() ? Phase.RESTING : Phase.FETCHING);
     } else if (before == Phase.LANDING) {
       pending = false;
       if (entry == null && failure == null) {
@@ -101,8 +102,10 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
       fetch = begun;
       begun.inner = next.start(begun);
     }
-    if (entry != null && pending) {
-      call.showMeanwhile(entry, /* news= */ before != Phase.OPENING);
+    // As with no source of truth, a confirmed write ends no Failure.
+    if (entry != null
+        && (pending || (row.echoes && before == Phase.RESTING && call.showsError()))) {
+      call.showMeanwhile(entry);
     } else if (entry != null) {
       call.show(entry);
       if (phase == Phase.RESTING) {
@@ -122,7 +125,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
     failure = null;
     pending = false;
     if (last != null && !row.records.options.keepsValues()) {
-      call.showMeanwhile(last, /* news= */ true);
+      call.showMeanwhile(last);
     }
     enter(Phase.RESTING);
     call.onShownError(error);
@@ -155,6 +158,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
   private final class Fetch extends ForwardingCall<A, T> {
     private final KeyCall<A> since = new KeyCall<>(row.record);
     private boolean answered;
+    private long order;
 
     Fetch() {
       super(call);
@@ -174,13 +178,17 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
     @Override
     public void onValue(Value<A> reply, boolean isLast) {
       // A stream's later value is as new as the moment of its emit.
-      long order = answered ? row.records.nextOrder() : since.order;
+      order = answered ? row.records.nextOrder() : since.order;
       answered = true;
       Value<A> value = since.missed.onReply(reply, monitor());
       if (isLast) {
         end();
       }
-      row.reply(since.invalidated ? value.invalidated() : value, order, Follower.this::land);
+      row.reply(
+          since.invalidated ? value.invalidated() : value,
+          order,
+          /* live= */ !isLast,
+          Follower.this::land);
     }
 
     @Override
@@ -202,6 +210,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
     @Override
     public void onComplete() {
       end();
+      row.completeStream(order);
     }
 
     @Override

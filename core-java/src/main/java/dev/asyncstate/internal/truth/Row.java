@@ -40,6 +40,9 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
   /** Whether the open query has given a result. */
   private boolean known;
 
+  /** Whether the next result only gives back a confirmed write, which has shown already. */
+  boolean echoes;
+
   /** That result, or null if the truth has no value. */
   private @Nullable Entry<A> current;
 
@@ -91,10 +94,11 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
       closeQuery();
       writing = true;
       writes.remove().run();
-    } else if (followers.size() == 0) {
+    } else if (followers.size() == 0 && written == null) {
       closeQuery();
       records.end(this);
     } else if (query == null) {
+      // With no follower too, or the cache would keep what a reply has just replaced.
       query = new Query<>(store, key, this::onResult, this::onQueryFailed);
     }
   }
@@ -132,9 +136,11 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
     List<Runnable> reports = new ArrayList<>();
     all.forEach(follower -> reports.add(follower.take(entry)));
     if (entry != null) {
-      records.offer(record, entry, all.get(all.size() - 1).call);
+      records.offer(record, entry, all.isEmpty() ? null : all.get(all.size() - 1).call);
     }
     reports.forEach(Runnable::run);
+    echoes = false;
+    proceed();
   }
 
   /** Gives the result the age of the last fetch. Of unknown age, it is stale. */
@@ -152,7 +158,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
       last = records.entry(result, Entry.Origin.PRODUCED, 0, records.options.lifetimeNanos);
       doubted = true;
     }
-    Entry<A> entry = (doubted ? last.invalidated() : last).withData(result.raw).asLive(true);
+    Entry<A> entry = (doubted ? last.invalidated() : last).withData(result.raw);
     entry.order = records.nextOrder();
     return entry;
   }
@@ -165,6 +171,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
 
   private void onQueryFailed(Throwable error) {
     closeQuery();
+    written = null;
     List<Follower<A, T>> all = followers.snapshot();
     all.forEach(follower -> follower.leave(AbortReason.REQUESTED));
     proceed();
@@ -174,7 +181,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
   // Writing.
 
   /** Writes the reply unless it was overtaken. The callback gets the write's error, if any. */
-  void reply(Value<A> value, long itsOrder, Consumer<@Nullable Throwable> done) {
+  void reply(Value<A> value, long itsOrder, boolean live, Consumer<@Nullable Throwable> done) {
     if (itsOrder < newest) {
       afterWrites(() -> done.accept(null));
       return;
@@ -191,12 +198,26 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
                       value,
                       error -> {
                         if (error == null && itsClears == clears) {
-                          written = records.entry(value, Entry.Origin.PRODUCED, 0, lifetime);
+                          written =
+                              records.aged(value, Entry.Origin.PRODUCED, lifetime).asLive(live);
                           writtenAfter = seen;
                         }
                         done.accept(error);
                       });
                 }));
+  }
+
+  /** The stream whose value had this order is complete, so a later run need not open it. */
+  void completeStream(long itsOrder) {
+    afterWrites(
+        () -> {
+          Entry<A> entry = record.entry;
+          if (itsOrder == newest && written != null) {
+            written = written.asLive(false);
+          } else if (itsOrder == newest && entry != null) {
+            records.restamp(record, entry, entry.asLive(false));
+          }
+        });
   }
 
   void put(Value<A> value) {
@@ -210,6 +231,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
 
   /** Changes what the truth holds by then, so that the app's own changes to it are kept. */
   void amend(Layer<A> layer) {
+    echoes = true;
     enqueue(
         () -> {
           long itsClears = clears;

@@ -1,0 +1,98 @@
+package dev.asyncstate.simulation;
+
+import dev.asyncstate.SourceOfTruth;
+import dev.asyncstate.StreamContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** The app's own table, as a source of truth. It is slow, and outlasts the app's processes. */
+final class Database {
+  private final Play play;
+  private final Doc[] rows = new Doc[Key.COUNT];
+  private final List<StreamContext<String, Doc>> queries = new ArrayList<>();
+  private int wipes;
+
+  Database(Play play) {
+    this.play = play;
+  }
+
+  /** The app deletes its rows at log-out, after the writes that had begun. */
+  void wipe() {
+    wipes++;
+    Arrays.fill(rows, null);
+  }
+
+  /** The process ends with writes under way, so any row may lack what was confirmed. */
+  void forgive(Ledger ledger) {
+    queries.clear();
+    for (Doc row : rows) {
+      if (row != null) {
+        ledger.lagging.set(row.order());
+      }
+    }
+  }
+
+  /** The app writes a row again, which must make nothing fresh and lose nothing. */
+  static boolean touch(Play play, Step step) {
+    Key key = Key.of(play.user, step.args());
+    play.tell(() -> "the app touches the row of " + key);
+    play.database.announce(key);
+    return play.hasTruth();
+  }
+
+  private void announce(Key key) {
+    for (StreamContext<String, Doc> query : List.copyOf(queries)) {
+      if (keyOf(query).equals(key)) {
+        query.emit(rows[key.index()]);
+      }
+    }
+  }
+
+  private static Key keyOf(StreamContext<String, Doc> query) {
+    return Key.of(query.getPayload().get(App.USER), query.getArgs());
+  }
+
+  private int latency() {
+    return play.has(Option.SLOW_DISK) ? play.server.latency() / 10 : 0;
+  }
+
+  SourceOfTruth<String, Doc> connect(App app) {
+    return new SourceOfTruth<>() {
+      @Override
+      public void watch(StreamContext<String, Doc> query) {
+        app.after(
+            latency(),
+            () -> {
+              if (app == play.app) {
+                queries.add(query);
+                query.onFinish(() -> queries.remove(query));
+                query.emit(rows[keyOf(query).index()]);
+              }
+            });
+      }
+
+      @Override
+      public CompletionStage<?> write(String args, Map<String, Object> payload, Doc doc) {
+        Key key = Key.of(payload.get(App.USER), args);
+        int wipesBefore = wipes;
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        app.after(
+            latency(),
+            () -> {
+              if (app == play.app && wipes == wipesBefore) {
+                play.tell(() -> "  the table takes " + doc);
+                play.kept.judgeRow(key, rows[key.index()], doc);
+                rows[key.index()] = doc;
+                announce(key);
+              }
+              done.complete(null);
+            });
+        return done;
+      }
+    };
+  }
+}
