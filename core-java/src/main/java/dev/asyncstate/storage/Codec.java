@@ -18,8 +18,9 @@ public interface Codec<T extends @Nullable Object> {
 
   /**
    * Returns a text for a key that has no stable one of its own, such as a record, or null if this
-   * codec has none. Unequal keys must get different texts, also in later runs of the program. It is
-   * called on the caller's thread, and what it throws fails the run.
+   * codec has none. It is asked about enums too, whose own text leaves out their class. Unequal
+   * keys must get different texts, also in later runs of the program. It is called on the caller's
+   * thread, and what it throws fails the run.
    */
   default @Nullable String keyText(Object key) throws Exception {
     return null;

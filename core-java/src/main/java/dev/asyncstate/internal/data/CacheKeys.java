@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The text under which a key is stored. */
-final class CacheKeys {
+public final class CacheKeys {
   private static final int MAX_DEPTH = 32;
   private static final Pattern PAYLOAD_HASH = Pattern.compile("#[0-9a-f]{64}\\z");
 
@@ -29,11 +29,11 @@ final class CacheKeys {
   final StringBuilder enumClasses = new StringBuilder(0);
 
   /** Makes a writer for one key. */
-  CacheKeys(@Nullable Codec<?> codec) {
+  public CacheKeys(@Nullable Codec<?> codec) {
     this.codec = codec;
   }
 
-  static String stored(@Nullable Object key, Map<String, Object> payload) {
+  public static String stored(@Nullable Object key, Map<String, Object> payload) {
     return new CacheKeys(null).text(key, payload);
   }
 
@@ -49,12 +49,17 @@ final class CacheKeys {
         + suffix(payload);
   }
 
+  /** Returns the payload's part of a stored key, which is empty for an empty payload. */
+  public static String hashOf(Map<String, Object> payload) {
+    return new CacheKeys(null).suffix(payload);
+  }
+
   private String suffix(Map<String, Object> payload) {
     return payload.isEmpty() ? "" : "#" + sha256(text(payload, 0, "keep it out of the payload"));
   }
 
   /** A key's own text never ends like a hash, since a {@code #} in it stands between quotes. */
-  Predicate<String> under(Map<String, Object> payload) {
+  public Predicate<String> under(Map<String, Object> payload) {
     String suffix = suffix(payload);
     return text -> suffix.isEmpty() ? !PAYLOAD_HASH.matcher(text).find() : text.endsWith(suffix);
   }
@@ -82,6 +87,10 @@ final class CacheKeys {
       return value.toString();
     }
     if (value instanceof Enum<?> constant) {
+      String ownText = askCodec(constant);
+      if (ownText != null) {
+        return "@" + quoted(ownText);
+      }
       enumClasses.append(constant.getDeclaringClass().getName()).append(';');
       return quoted(constant.name());
     }

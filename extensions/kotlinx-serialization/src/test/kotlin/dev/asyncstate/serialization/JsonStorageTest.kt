@@ -66,7 +66,7 @@ class JsonStorageTest {
 
     @Test
     fun `unequal keys keep their own values across restarts`() {
-        val keys = filters.dropLast(1) + filters.map { Query(it) } + filters.map { it to 1 }
+        val keys = filters + filters.map { Query(it) } + filters.map { it to 1 }
         keys.forEachIndexed { index, key -> session<Any, Int>(key, index) }
 
         assertThat(keys.map { session<Any, Int>(it, -1) }).isEqualTo(keys.indices.toList())
