@@ -116,6 +116,9 @@ final class Access extends Bridge {
 
   @Override
   public LiveState<?> unwrap(LiveState<?> state) {
+    if (state instanceof Mutation<?, ?> mutation) {
+      return mutation.source;
+    }
     if (state instanceof SourceView<?> view) {
       return view.part;
     }

@@ -1,7 +1,9 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.assembly.Options;
 import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.keyed.Invalidation;
+import dev.asyncstate.internal.machine.Member;
 import dev.asyncstate.internal.registry.Directory;
 import dev.asyncstate.internal.registry.Hydration;
 import dev.asyncstate.internal.registry.Registered;
@@ -86,6 +88,28 @@ public final class Registry implements AutoCloseable {
       throw taken(key);
     }
     return entry.source;
+  }
+
+  /** Adds to a mutation's options those of the shared ones that suit a write. */
+  <A extends @Nullable Object, T extends @Nullable Object> void share(
+      String name, Options<A, T> options) {
+    SourceBuilder<A, T> probe = Source.<A, T>builder();
+    probe.inherit(defaults);
+    List<Interceptor<A, T>> interceptors = new ArrayList<>(probe.draft.interceptors);
+    interceptors.addAll(options.interceptors);
+    options.interceptors = interceptors;
+    SourceKey<A, T> key = SourceKey.<A, T>of(name);
+    options.reporter = machine -> new RunReporter<>(machine, key, runs);
+    Environment own = options.environment;
+    Environment shared = probe.draft.environment;
+    options.environment =
+        new Environment(
+            own.scheduler == Environment.DEFAULT.scheduler ? shared.scheduler : own.scheduler,
+            own.onUncaught == Environment.DEFAULT.onUncaught ? shared.onUncaught : own.onUncaught);
+  }
+
+  Subscription join(Member member) {
+    return directory.join(member);
   }
 
   private static IllegalStateException taken(SourceKey<?, ?> key) {
@@ -211,8 +235,8 @@ public final class Registry implements AutoCloseable {
 
   /**
    * Forgets everything, as at a log-out: {@link Source#clear()} for every source that this registry
-   * has made, and the snapshot states that wait for a source. All are cleared before any listener
-   * hears of it, so no request is sent.
+   * has made, its mutations with their outboxes, and the snapshot states that wait for a source.
+   * All are cleared before any listener hears of it, so no request is sent.
    */
   public void clear() {
     directory.clear();

@@ -23,6 +23,12 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
   /** Returns the source's last Success before the run started, or null if it had none. */
   AsyncState.@Nullable Success<A, T> getLastSuccess();
 
+  /**
+   * Returns a random text that is the same for every attempt of this run, and for a write in an
+   * {@link Outbox} also after a restart. Send it along, so that the server can ignore a repeat.
+   */
+  String getIdempotencyKey();
+
   /** Returns the number of this attempt, counted from 1. */
   int getAttempt();
 

@@ -16,6 +16,7 @@ import dev.asyncstate.internal.keyed.Loads;
 import dev.asyncstate.internal.keyed.QuickHit;
 import dev.asyncstate.internal.keyed.Viewer;
 import dev.asyncstate.internal.machine.CloseHook;
+import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.OutcomeQueue;
 import dev.asyncstate.internal.machine.RunKind;
@@ -463,6 +464,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
     root.monitor.transact(
         () -> {
           root.payload = Payloads.merge(root.payload(), changes);
+          root.extensions().forEach(Extension::onPayloadChanged);
           Viewer<A, T> viewer = Viewer.find(root);
           if (viewer != null) {
             viewer.records.revise();

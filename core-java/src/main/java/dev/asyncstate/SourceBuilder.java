@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable Object> {
   private static final String NEVER_SHOW = "neverShowPending";
 
-  private final Options<A, T> draft = new Options<>();
+  final Options<A, T> draft = new Options<>();
   private @Nullable Options<A, T> frozen;
   private @Nullable String producerKind;
   private @Nullable String pendingOption;

@@ -16,7 +16,9 @@ import dev.asyncstate.internal.timing.Backoff;
 import dev.asyncstate.internal.timing.SignalReload;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -67,6 +69,26 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
   public static <A extends @Nullable Object, T extends @Nullable Object> Options<A, T> of(
       Machine<A, T> machine) {
     return (Options<A, T>) machine.options;
+  }
+
+  /**
+   * Returns the name of an option that is set and that suits no write, or null if there is none.
+   */
+  public @Nullable String nameAnOptionForReading() {
+    Map<String, Boolean> set = new LinkedHashMap<>();
+    set.put("cache", cache != null);
+    set.put("sourceOfTruth", truth != null);
+    set.put("concurrency", !latestWins);
+    set.put("debounce", !debounce.isZero());
+    set.put("throttle", !throttle.isZero());
+    set.put("delay", !delay.isZero());
+    set.put("reconnect", reconnect != null);
+    set.put("clearDataOnRun", clearDataOnRun);
+    set.put("runOnSubscribe", runOnSubscribe);
+    set.put("whenUnobserved", !whenUnobserved.isEmpty());
+    set.put("reloadOn", !reloadOn.isEmpty());
+    set.values().removeIf(isSet -> !isSet);
+    return set.isEmpty() ? null : set.keySet().iterator().next();
   }
 
   public boolean hasCache() {

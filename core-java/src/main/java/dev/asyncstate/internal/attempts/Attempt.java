@@ -16,6 +16,7 @@ import dev.asyncstate.internal.support.Errors;
 import dev.asyncstate.internal.support.Futures;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -299,6 +300,17 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
   @Override
   public AsyncState.@Nullable Success<A, T> getLastSuccess() {
     return call.origin().lastSuccess;
+  }
+
+  @Override
+  public String getIdempotencyKey() {
+    RunState<A, T> run = call.origin();
+    String spare = UUID.randomUUID().toString();
+    return monitor.compute(
+        () -> {
+          run.idempotencyKey = run.idempotencyKey == null ? spare : run.idempotencyKey;
+          return run.idempotencyKey;
+        });
   }
 
   @Override

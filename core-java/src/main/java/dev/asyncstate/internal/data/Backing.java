@@ -23,6 +23,11 @@ public interface Backing<A extends @Nullable Object> {
   /** Makes stale whatever it has not handed over yet. */
   void invalidateUnread();
 
+  /** Returns whether it may hold values for keys that have no record. */
+  boolean holdsUnread();
+
+  boolean isOpen();
+
   void erase();
 
   /** Takes no more changes, and finishes those that it has. */

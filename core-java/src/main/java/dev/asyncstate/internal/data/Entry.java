@@ -34,6 +34,9 @@ public final class Entry<A extends @Nullable Object> extends Value<A> {
   private boolean invalidated;
   private boolean live;
 
+  /** The id of its record, for a restored entry whose arguments nobody has given yet. */
+  public @Nullable Object storedKey;
+
   public Entry(
       Value<A> value,
       Origin origin,
@@ -43,6 +46,7 @@ public final class Entry<A extends @Nullable Object> extends Value<A> {
     this.keyFunction = keyFunction;
     this.invalidated = value.isInvalidated();
     this.live = value.isLive();
+    this.storedKey = value instanceof Entry<A> entry ? entry.storedKey : null;
   }
 
   private Entry<A> copyOnto(Value<A> value) {
@@ -52,6 +56,7 @@ public final class Entry<A extends @Nullable Object> extends Value<A> {
     copy.lifetimeNanos = lifetimeNanos;
     copy.invalidated = invalidated;
     copy.live = live;
+    copy.storedKey = storedKey;
     return copy;
   }
 

@@ -36,6 +36,12 @@ public final class KeyRecord<A extends @Nullable Object> {
   /** How many of them are confirmed, and wait above an open one. */
   int confirmedLayers;
 
+  /** How many are of this key alone, and so keep the record. */
+  int ownLayers;
+
+  /** How many a crash would lose, with their fate. */
+  int fragileLayers;
+
   // These outlast the entry's eviction, so that an older value cannot take its place.
   public long order;
   public long producedAtMillis = Value.NEVER;
@@ -47,7 +53,7 @@ public final class KeyRecord<A extends @Nullable Object> {
   public @Nullable Entry<A> evicted;
 
   /** Whether that entry went to a second tier, and was not deleted. */
-  boolean demoted;
+  public boolean demoted;
 
   /** What has happened to the key while the storage has yet to be read for it. */
   public @Nullable Unread<A> unread;
@@ -69,7 +75,7 @@ public final class KeyRecord<A extends @Nullable Object> {
     return entry == null
         && calls.size() == 0
         && watches.size() == 0
-        && layers == null
+        && ownLayers == 0
         && unread == null;
   }
 

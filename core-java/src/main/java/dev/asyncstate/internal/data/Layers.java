@@ -1,32 +1,60 @@
 package dev.asyncstate.internal.data;
 
+import dev.asyncstate.internal.support.Roster;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The rules for writes that show before they are confirmed. Call inside a transaction.
  *
  * <p>A key's layers keep the order in which they were written. A confirmed one is folded into the
- * entry only when none below it is still open, so replies may come in any order.
+ * entry only when none below it is still open, so replies may come in any order. An open layer over
+ * every key stands among the layers of each record, also of those that are made later.
  */
 public final class Layers<A extends @Nullable Object> {
   private final Records<A, ?> records;
+  private final Roster<Layer<A>> overEveryKey = new Roster<>();
+
+  /** The records whose layers have other changes than their sources show. */
+  private final Set<KeyRecord<A>> altered = new LinkedHashSet<>();
+
+  public final Guesses<A> guesses;
+  final UnreadWrites<A> unreadWrites = new UnreadWrites<>();
 
   Layers(Records<A, ?> records) {
     this.records = records;
+    this.guesses = new Guesses<>(records);
   }
 
   public void add(KeyRecord<A> record, Layer<A> layer) {
-    boolean first = record.layers == null;
-    if (record.layers == null) {
-      record.layers = new ArrayDeque<>(2);
-    }
-    record.layers.add(layer);
-    record.confirmedLayers += layer.confirmed ? 1 : 0;
     layer.record = record;
-    if (first || layer.confirmed) {
+    show(record, layer);
+  }
+
+  public void addToEveryKey(Layer<A> layer) {
+    layer.inEveryKey = overEveryKey.add(layer);
+    if (!layer.durable && records.backing != null) {
+      records.backing.invalidateUnread();
+    }
+    records.index.all().forEach(record -> show(record, layer));
+  }
+
+  void onNewRecord(KeyRecord<A> record) {
+    if (overEveryKey.size() > 0) {
+      overEveryKey.snapshot().forEach(layer -> link(record, layer));
+    }
+  }
+
+  private void show(KeyRecord<A> record, Layer<A> layer) {
+    link(record, layer);
+    if ((!layer.durable && record.fragileLayers == 1) || layer.confirmed) {
       // What only the storage holds must be made stale too.
       records.unread(record);
       records.store(record);
@@ -37,28 +65,67 @@ public final class Layers<A extends @Nullable Object> {
     record.tell(watcher -> watcher.onLayerAdded(record, layer));
   }
 
-  public void confirm(Layer<A> layer) {
-    KeyRecord<A> record = layer.record;
-    layer.confirmed = true;
-    if (record != null) {
-      record.confirmedLayers++;
-      // Readers see it even if it has to wait above an open one.
-      records.revise();
-      foldConfirmed(record);
+  /** Returns the records that have this layer, which is none once it has ended or been cleared. */
+  List<KeyRecord<A>> recordsOf(Layer<A> layer) {
+    if (layer.inEveryKey != null) {
+      return records.index.all();
     }
+    return layer.record == null ? Collections.emptyList() : Collections.singletonList(layer.record);
   }
 
-  /** Takes the layer back. If the server may have applied it all the same, its key is stale. */
-  public void remove(Layer<A> layer, boolean fateUnknown) {
-    KeyRecord<A> record = layer.record;
-    if (record != null) {
-      unlink(record, layer);
-      record.tell(watcher -> watcher.onLayerRemoved(record));
-      if (fateUnknown) {
-        records.invalidate(record);
-      }
-      foldConfirmed(record);
+  /**
+   * Gives the layer another change. Follow with {@link #showAltered}, so that several show as one.
+   */
+  public void alter(Layer<A> layer, UnaryOperator<@Nullable Object> change) {
+    layer.change = change;
+    altered.addAll(recordsOf(layer));
+  }
+
+  public void showAltered() {
+    List<KeyRecord<A>> due = new ArrayList<>(altered);
+    altered.clear();
+    due.forEach(record -> record.tell(watcher -> watcher.onLayerRemoved(record)));
+  }
+
+  public void confirm(Layer<A> layer) {
+    List<KeyRecord<A>> targets = recordsOf(layer);
+    if (layer.confirmed) {
+      return;
     }
+    layer.confirmed = true;
+    if (leaveEveryKey(layer) && records.backing != null && records.backing.holdsUnread()) {
+      unreadWrites.add(layer);
+      records.backing.invalidateUnread();
+    }
+    targets.forEach(record -> record.confirmedLayers++);
+    // Readers see it even if it has to wait above an open one.
+    records.revise();
+    targets.forEach(this::foldConfirmed);
+    guesses.end(layer);
+  }
+
+  /** Takes the layer back. If the server may have applied it all the same, its keys are stale. */
+  public void remove(Layer<A> layer, boolean fateUnknown) {
+    if (layer.confirmed) {
+      return;
+    }
+    List<KeyRecord<A>> targets = recordsOf(layer);
+    boolean everyKey = leaveEveryKey(layer);
+    targets.forEach(record -> unlink(record, layer));
+    targets.forEach(record -> record.tell(watcher -> watcher.onLayerRemoved(record)));
+    if (fateUnknown && everyKey) {
+      records.invalidateAll();
+    } else if (fateUnknown) {
+      targets.forEach(records::invalidate);
+    }
+    targets.forEach(this::foldConfirmed);
+    guesses.end(layer);
+  }
+
+  private boolean leaveEveryKey(Layer<A> layer) {
+    boolean was = Roster.Slot.leave(layer.inEveryKey);
+    layer.inEveryKey = null;
+    return was;
   }
 
   private void foldConfirmed(KeyRecord<A> record) {
@@ -71,12 +138,26 @@ public final class Layers<A extends @Nullable Object> {
     records.index.retireIfUnused(record);
   }
 
+  private void link(KeyRecord<A> record, Layer<A> layer) {
+    if (record.layers == null) {
+      record.layers = new ArrayDeque<>(2);
+    }
+    record.layers.add(layer);
+    count(record, layer, 1);
+  }
+
   private void unlink(KeyRecord<A> record, Layer<A> layer) {
     layer.record = null;
-    record.confirmedLayers -= layer.confirmed ? 1 : 0;
-    if (record.layers != null && record.layers.remove(layer) && record.layers.isEmpty()) {
-      record.layers = null;
+    if (record.layers != null && record.layers.remove(layer)) {
+      count(record, layer, -1);
+      record.layers = record.layers == null || record.layers.isEmpty() ? null : record.layers;
     }
+  }
+
+  private void count(KeyRecord<A> record, Layer<A> layer, int change) {
+    record.confirmedLayers += layer.confirmed ? change : 0;
+    record.ownLayers += layer.everyKey == null ? change : 0;
+    record.fragileLayers += layer.durable ? 0 : change;
   }
 
   /** Forgets the record's layers, and returns them. Their commits go on, and change nothing. */
@@ -85,7 +166,20 @@ public final class Layers<A extends @Nullable Object> {
     dropped.forEach(layer -> layer.record = null);
     record.layers = null;
     record.confirmedLayers = 0;
+    record.ownLayers = 0;
+    record.fragileLayers = 0;
     return dropped;
+  }
+
+  /** Forgets all that is not one record's. */
+  public void clear() {
+    overEveryKey.snapshot().forEach(this::leaveEveryKey);
+    unreadWrites.clear();
+    guesses.clear();
+  }
+
+  boolean coverEveryKey() {
+    return overEveryKey.size() > 0;
   }
 
   /** Returns the value with the confirmed layers that still wait above an open one. */
@@ -101,6 +195,6 @@ public final class Layers<A extends @Nullable Object> {
     waiting.removeIf(layer -> !layer.confirmed || !applies.test(layer));
     return waiting.isEmpty()
         ? value
-        : value.withData(Layer.applyAll(waiting, value.raw, records.monitor));
+        : value.withData(Layer.applyAll(waiting, value, records.monitor));
   }
 }

@@ -38,7 +38,7 @@ public final class MissedWrites<A extends @Nullable Object> {
     if (writes == null) {
       return value;
     }
-    Value<A> rebased = value.withData(Layer.applyAll(new ArrayList<>(writes), value.raw, monitor));
+    Value<A> rebased = value.withData(Layer.applyAll(new ArrayList<>(writes), value, monitor));
     return overflowed ? rebased.invalidated() : rebased;
   }
 

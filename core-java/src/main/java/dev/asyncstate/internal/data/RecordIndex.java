@@ -18,6 +18,7 @@ public final class RecordIndex<A extends @Nullable Object> {
   private final Monitor monitor;
   private final CacheOptions<A, ?> options;
   private final boolean byText;
+  private final Consumer<KeyRecord<A>> onNew;
   private final Map<Object, KeyRecord<A>> byId = new ConcurrentHashMap<>();
 
   private final EnumClashes clashes = new EnumClashes();
@@ -30,13 +31,15 @@ public final class RecordIndex<A extends @Nullable Object> {
   public final PayloadsInUse payloads = new PayloadsInUse();
 
   /** With storage, ids are the keys' stored text. */
-  RecordIndex(Monitor monitor, CacheOptions<A, ?> options, boolean byText) {
+  RecordIndex(
+      Monitor monitor, CacheOptions<A, ?> options, boolean byText, Consumer<KeyRecord<A>> onNew) {
+    this.onNew = onNew;
     this.monitor = monitor;
     this.options = options;
     this.byText = byText;
   }
 
-  Object idOf(A args, Map<String, Object> payload) {
+  public Object idOf(A args, Map<String, Object> payload) {
     Object key = options.key == null ? args : options.key.apply(args);
     if (byText) {
       CacheKeys writer = new CacheKeys(options.codec);
@@ -99,6 +102,7 @@ public final class RecordIndex<A extends @Nullable Object> {
     }
     if (record.inIndex == null) {
       record.inIndex = all.add(record);
+      onNew.accept(record);
     }
     change.accept(record);
     retireIfUnused(record);

@@ -51,7 +51,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   public Records(Monitor monitor, CacheOptions<A, T> options, boolean stored) {
     this.monitor = monitor;
     this.options = options;
-    this.index = new RecordIndex<>(monitor, options, stored);
+    this.index = new RecordIndex<>(monitor, options, stored, layers::onNewRecord);
     this.changes = new Mailbox<>(monitor);
     this.touched = new Mailbox<>(monitor);
     this.clock = new AgeClock(monitor);
@@ -184,11 +184,11 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     }
     Entry<A> evicted = record.evicted;
     if (evicted != null) {
-      record.evicted = evicted.withData(layer.applyTo(evicted.raw, monitor));
+      record.evicted = evicted.withData(layer.applyTo(evicted, monitor));
     }
     Entry<A> before = record.entry;
     if (before != null) {
-      write(record, before.withData(layer.applyTo(before.raw, monitor)));
+      write(record, before.withData(layer.applyTo(before, monitor)));
     }
     record.tell(watcher -> watcher.onLayerFolded(record, layer, before));
     if (truth != null) {
@@ -230,6 +230,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     announce(CacheEvent.Type.EVICTED, Objects.requireNonNull(record.entry));
     record.read = false;
     backing.demote(record);
+    layers.unreadWrites.onDemoted(record.id);
     forget(record, /* demoted= */ true);
     index.retireIfUnused(record);
   }
@@ -279,7 +280,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   /** While a write is open the stored value is stale, since a crash would hide its fate. */
-  void store(KeyRecord<A> record) {
+  public void store(KeyRecord<A> record) {
     Entry<A> entry = record.entry != null ? record.entry : record.inTier();
     if (entry != null) {
       store(record, entry);
@@ -289,7 +290,10 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   private void store(KeyRecord<A> record, Entry<A> entry) {
     if (backing != null) {
       backing.save(
-          record, record.hasLayers() ? layers.confirmed(record, entry).invalidated() : entry);
+          record,
+          record.fragileLayers > 0 || record.confirmedLayers > 0
+              ? layers.confirmed(record, entry).invalidated()
+              : entry);
     }
   }
 
@@ -354,6 +358,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   /** Empties the cache and its storage. The caller resets all who show it, in this transaction. */
   public void clear() {
     clearedAtMillis = monitor.millis();
+    layers.clear();
     for (KeyRecord<A> record : index.all()) {
       layers.drop(record);
       if (truth != null) {
@@ -377,6 +382,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   /** Nobody will hear how the open writes end, so their keys are stale. */
   public void close() {
+    if (backing != null && layers.coverEveryKey()) {
+      backing.invalidateUnread();
+    }
     for (KeyRecord<A> record : index.all()) {
       if (record.hasLayers()) {
         invalidate(record);
@@ -408,14 +416,16 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (stored != null && (notes == null || !notes.replaced)) {
       // What is stored may include writes that are still layers, and they must not apply twice.
       Entry<A> held = record.inTier();
+      stored.storedKey = record.id;
       Value<A> value =
-          held != null ? held : notes == null ? stored : notes.missed.applyTo(stored, monitor);
+          held != null ? held : layers.unreadWrites.applyTo(record.id, stored, monitor);
+      value = held != null || notes == null ? value : notes.missed.applyTo(value, monitor);
       value = notes != null && notes.invalidated ? value.invalidated() : value;
       boolean changed =
           differsFromStored
               || (value != stored && value != held)
               || record.entry != null
-              || record.hasLayers();
+              || record.fragileLayers > 0;
       value = record.payload == null ? value : value.under(record.args, record.payload);
       Entry<A> entry =
           aged(value, Entry.Origin.RESTORED, (held != null ? held : stored).lifetimeNanos);

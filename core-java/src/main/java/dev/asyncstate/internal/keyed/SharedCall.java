@@ -2,6 +2,7 @@ package dev.asyncstate.internal.keyed;
 
 import dev.asyncstate.AbortReason;
 import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.Guesses;
 import dev.asyncstate.internal.data.KeyCall;
 import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Records;
@@ -141,23 +142,35 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
     reports.inOrder(
         () -> {
           long lifetime = records.options.lifetimeOf(value, records.monitor.environment);
-          records.monitor.transact(
-              () -> {
-                if (waiting.size() > 0) {
-                  land(away.missed.applyTo(value, records.monitor), itsOrder, lifetime, isLast);
-                }
-                records.end(away);
-              });
+          records.monitor.transact(() -> landFrom(away, value, itsOrder, lifetime, isLast));
         });
   }
 
+  private void landFrom(
+      KeyCall<A> away, Value<A> value, long itsOrder, long lifetimeNanos, boolean isLast) {
+    if (waiting.size() > 0) {
+      Value<A> current =
+          records.options.keepsValues() ? away.missed.applyTo(value, records.monitor) : value;
+      land(current, itsOrder, lifetimeNanos, isLast);
+    }
+    records.end(away);
+  }
+
   private void land(Value<A> value, long itsOrder, long lifetimeNanos, boolean isLast) {
+    Guesses<A> guesses = records.layers.guesses;
+    if (isLast && guesses.mustWait(record)) {
+      KeyCall<A> away = new KeyCall<>(record);
+      records.begin(away);
+      guesses.await(() -> landFrom(away, value, itsOrder, lifetimeNanos, true));
+      return;
+    }
     Entry<A> made =
         records.entry(value, Entry.Origin.PRODUCED, itsOrder, lifetimeNanos).asLive(!isLast);
     Entry<A> entry = invalidated ? made.invalidated() : made;
     last = entry;
     shownError = null;
-    overruled = !records.offer(record, entry, this) && !isLast;
+    boolean taken = !(isLast && guesses.refuseReply(record)) && records.offer(record, entry, this);
+    overruled = !taken && !isLast;
     Value<A> result =
         records.options.keepsValues() ? records.layers.confirmed(record, entry) : entry;
     tellAll(call -> call.onValue(result, isLast));

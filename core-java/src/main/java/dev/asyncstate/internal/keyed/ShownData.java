@@ -118,7 +118,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
   }
 
   /** Shows data of the run's key that is not yet its outcome. */
-  void showMeanwhile(RunState<A, T> run, Entry<A> entry) {
+  public void showMeanwhile(RunState<A, T> run, Entry<A> entry) {
     KeyRecord<A> record = watch.wanted();
     if (run != machine.owner() || record == null || entry == base) {
       return;
@@ -311,7 +311,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
 
   /** With no cache, sources share no data, and so no writes. */
   private boolean appliesToData(Layer<A> layer) {
-    return layer.author == this || records.options.keepsValues();
+    return layer.author == this || layer.author == null || records.options.keepsValues();
   }
 
   private boolean applies(Layer<A> layer) {
@@ -353,7 +353,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       if (layers.isEmpty()) {
         return value;
       }
-      covered = value.withData(Layer.applyAll(layers, value.raw, machine.monitor));
+      covered = value.withData(Layer.applyAll(layers, value, machine.monitor));
       if (!value.hasKey() && record == watch.wanted()) {
         // The state may still be that of another key, and must be able to tell.
         covered = covered.under(wantedArgs, watch.payload());
@@ -380,7 +380,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
   public void onLayerAdded(KeyRecord<A> record, Layer<A> layer) {
     if (record == layered() && applies(layer)) {
       if (covered != null) {
-        covered = covered.withData(layer.applyTo(covered.raw, machine.monitor));
+        covered = covered.withData(layer.applyTo(covered, machine.monitor));
       }
       machine.showUnconfirmed(covered());
     }
@@ -414,7 +414,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       changeBase(
           base == before && after != null
               ? after
-              : base.withData(layer.applyTo(base.raw, machine.monitor)));
+              : base.withData(layer.applyTo(base, machine.monitor)));
     }
     // With no data, and a change that only threw, there is nothing to keep.
     if (showed && !hasLoadedData() && (confirmed().raw != null || layer.gaveValue)) {
@@ -449,7 +449,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
    * value.
    */
   private void keepWithoutData(KeyRecord<A> record, Layer<A> layer) {
-    Object raw = layer.applyTo(confirmed().raw, machine.monitor);
+    Object raw = layer.applyTo(confirmed(), machine.monitor);
     if (isKeyless(record)) {
       changeBase(new Value<A>(raw, null, null, machine.monitor.millis()));
     } else if (record == watch.wanted()) {

@@ -42,5 +42,8 @@ public interface Extension<A extends @Nullable Object, T extends @Nullable Objec
   /** The source is being cleared, and a reset follows. */
   default void onCleared() {}
 
+  /** The payload has changed. Only a root hears of it. */
+  default void onPayloadChanged() {}
+
   default void onClosed() {}
 }

@@ -285,7 +285,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
 
   // Ending a run.
 
-  void succeed(RunState<A, T> run, Value<A> result) {
+  public void succeed(RunState<A, T> run, Value<A> result) {
     DataKeeper<A, T> data = keeper;
     Value<A> toShow = data == null || run != owner ? result : data.shownFor(run, result);
     boolean showsAlready = data != null && state().isSuccess() && toShow == data.confirmed();

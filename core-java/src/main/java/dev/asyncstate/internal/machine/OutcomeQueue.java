@@ -19,14 +19,22 @@ public final class OutcomeQueue<A extends @Nullable Object, T extends @Nullable 
 
   private final Machine<A, T> machine;
   private final Monitor monitor;
-  private final String name;
+
+  /** Null while it keeps outcomes for the first handler to come, whatever its name. */
+  private @Nullable String name;
 
   // Guarded by the monitor.
   private final ArrayDeque<AsyncState<A, T>> kept = new ArrayDeque<>(2);
   private final Roster<Handler> handlers = new Roster<>();
   private boolean overflowing;
 
-  private OutcomeQueue(Machine<A, T> machine, String name) {
+  /** Keeps every outcome from now on for the first name that is handled. Call under the lock. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> void keepForFirstHandler(
+      Machine<A, T> machine) {
+    machine.attach(new OutcomeQueue<>(machine, null));
+  }
+
+  private OutcomeQueue(Machine<A, T> machine, @Nullable String name) {
     this.machine = machine;
     this.monitor = machine.monitor;
     this.name = name;
@@ -43,7 +51,9 @@ public final class OutcomeQueue<A extends @Nullable Object, T extends @Nullable 
   private static <A extends @Nullable Object, T extends @Nullable Object> OutcomeQueue<A, T> of(
       Machine<A, T> machine, String name) {
     for (Extension<A, T> extension : machine.extensions()) {
-      if (extension instanceof OutcomeQueue<A, T> queue && queue.name.equals(name)) {
+      if (extension instanceof OutcomeQueue<A, T> queue
+          && (queue.name == null || queue.name.equals(name))) {
+        queue.name = name;
         return queue;
       }
     }
@@ -95,7 +105,7 @@ public final class OutcomeQueue<A extends @Nullable Object, T extends @Nullable 
 
   private void dropOldest() {
     kept.remove();
-    if (!overflowing) {
+    if (!overflowing && name != null) {
       overflowing = true;
       String problem = MAX_KEPT + " outcomes wait for '" + name + "', so the oldest are dropped";
       monitor.later(() -> monitor.environment.report(new IllegalStateException(problem)));

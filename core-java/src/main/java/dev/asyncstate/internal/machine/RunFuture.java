@@ -71,7 +71,10 @@ final class RunFuture<V extends @Nullable Object> extends NestingFuture<V> {
           Runnable leave =
               () -> {
                 boolean wasLast = Roster.Slot.leave(slot) && waiters.size() == 0;
-                if (wasLast && abortIfLast && run.getOutcome() == null) {
+                if (wasLast
+                    && abortIfLast
+                    && run.kind != RunKind.SEND
+                    && run.getOutcome() == null) {
                   run.machine.abort(run, AbortReason.REQUESTED, null);
                 }
               };

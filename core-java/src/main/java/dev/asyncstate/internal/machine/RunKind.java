@@ -14,6 +14,8 @@ public enum RunKind {
   RELOAD,
   /** The library's own first load of a key, for a subscriber. */
   OPEN,
+  /** A mutation's write, which goes on when nobody waits for it. */
+  SEND,
   /** {@code set(stage)}: no producer, and no arguments of its own. */
   SET;
 

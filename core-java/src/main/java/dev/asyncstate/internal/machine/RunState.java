@@ -36,6 +36,10 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
   public Roster.@Nullable Slot<RunState<A, T>> slot;
   public @Nullable Work work;
   public @Nullable Throwable lastError;
+
+  /** Made when it is first asked for, unless the run is a mutation's. */
+  public @Nullable String idempotencyKey;
+
   public @Nullable Double progress;
   public int shownAttempt = 1;
 
@@ -87,7 +91,7 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
     return launcher != null;
   }
 
-  boolean isResting() {
+  public boolean isResting() {
     DataKeeper<A, T> keeper = machine.keeper;
     return keeper != null && keeper.isResting(this);
   }
@@ -112,7 +116,7 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
   }
 
   /** Gives an outcome to a run that the machine never saw. Needs no lock. */
-  void refuse(AsyncState<A, T> state) {
+  public void refuse(AsyncState<A, T> state) {
     outcome = state;
   }
 

@@ -3,12 +3,15 @@ package dev.asyncstate.internal.registry;
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceKey;
+import dev.asyncstate.Subscription;
 import dev.asyncstate.internal.delivery.Cell;
 import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.keyed.Family;
 import dev.asyncstate.internal.machine.Bridge;
 import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.Member;
+import dev.asyncstate.internal.support.Roster;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -24,12 +27,26 @@ public final class Directory {
   // Guarded by the monitor. Keys compare by identity, so these maps run no user code.
   private final Map<String, Registered<?, ?>> byName = new LinkedHashMap<>();
   private final Map<SourceKey<?, ?>, AsyncState<?, ?>> awaiting = new LinkedHashMap<>();
+  private final Roster<Member> members = new Roster<>();
   private boolean closed;
   private long clearedAtMillis = Long.MIN_VALUE;
 
   public Directory(Environment environment) {
     listing = new Cell<>(environment, Collections.emptyMap());
     monitor = listing.monitor;
+  }
+
+  /** Returns the way to leave. On a closed registry the member is closed. */
+  public Subscription join(Member member) {
+    Roster.Slot<Member> slot =
+        monitor.compute(
+            () -> {
+              if (closed) {
+                monitor.later(member::close);
+              }
+              return members.add(member);
+            });
+    return () -> monitor.transact(() -> Roster.Slot.leave(slot));
   }
 
   public boolean isClosed() {
@@ -110,6 +127,7 @@ public final class Directory {
           awaiting.clear();
           clearedAtMillis = monitor.millis();
         });
+    monitor.compute(members::snapshot).forEach(member -> effects.add(member.prepareClear()));
     for (Source<?, ?> source : listing.getState().values()) {
       Machine<?, ?> machine = Bridge.get().machineOf(source);
       effects.add(machine.monitor.prepare(() -> Family.clear(machine)));
@@ -121,6 +139,7 @@ public final class Directory {
     monitor.transact(
         () -> {
           closed = true;
+          members.snapshot().forEach(member -> monitor.later(member::close));
           byName.values().forEach(entry -> monitor.later(entry.source::close));
           byName.clear();
           awaiting.clear();

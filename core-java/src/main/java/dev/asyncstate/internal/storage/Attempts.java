@@ -6,15 +6,21 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /** Makes calls of a storage or a codec, whose errors are reported and never thrown. */
-final class Attempts {
+public final class Attempts {
+  private final String subject;
   private final Environment environment;
 
-  Attempts(Environment environment) {
+  public Attempts(Environment environment) {
+    this("cache", environment);
+  }
+
+  public Attempts(String subject, Environment environment) {
+    this.subject = subject;
     this.environment = environment;
   }
 
   /** Reports and returns what the step throws, if anything. */
-  @Nullable Throwable to(String goal, AutoCloseable step) {
+  public @Nullable Throwable to(String goal, AutoCloseable step) {
     try {
       step.close();
       return null;
@@ -23,7 +29,7 @@ final class Attempts {
     }
   }
 
-  <V extends @Nullable Object> V get(String goal, Callable<V> step, V fallback) {
+  public <V extends @Nullable Object> V get(String goal, Callable<V> step, V fallback) {
     try {
       return step.call();
     } catch (Throwable cause) {
@@ -32,13 +38,14 @@ final class Attempts {
     }
   }
 
-  Throwable report(String goal, Throwable cause) {
-    IOException error = new IOException("The cache could not " + goal + ": " + cause, cause);
+  public Throwable report(String goal, Throwable cause) {
+    IOException error =
+        new IOException("The " + subject + " could not " + goal + ": " + cause, cause);
     environment.report(error);
     return error;
   }
 
-  static String entry(String key) {
+  public static String entry(String key) {
     return "the entry " + (key.length() <= 100 ? key : key.substring(0, 100) + "...");
   }
 }

@@ -57,7 +57,7 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
     this.writer = new WriteBehind<>(storage, this.codec, tier, attempts);
     Sweep restore = keyed ? new KeyedRestore<>(this) : new WholeRestore<>(this);
     this.agenda = new Agenda<>(this, writer, tier, tier != null ? tier : restore);
-    this.worker = new Worker(records.options.storageExecutor, environment, agenda);
+    this.worker = new Worker(records.options.storageExecutor, environment, attempts, agenda);
     records.index.onAmbiguous =
         text -> records.index.prepareById(text, record -> save(record, null)).run();
   }
@@ -68,7 +68,13 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
     worker.wake();
   }
 
-  boolean isOpen() {
+  @Override
+  public boolean holdsUnread() {
+    return tier != null || restoring;
+  }
+
+  @Override
+  public boolean isOpen() {
     return !closed;
   }
 
@@ -118,7 +124,7 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
     return stored == null ? Read.<A>nothing() : decode(stored);
   }
 
-  Read<A> decode(StoredEntry stored) {
+  public Read<A> decode(StoredEntry stored) {
     return attempts.get(
         "decode " + Attempts.entry(stored.getKey()), () -> codec.decode(stored), Read.<A>nothing());
   }

@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
  * never waits long, and what a step sets off runs only once the next can begin elsewhere: it may
  * well flush or close.
  */
-final class Worker {
+public final class Worker {
   private static final Duration CLOSE_LIMIT = Duration.ofSeconds(10);
 
   private final Executor executor;
   private final Environment environment;
+  private final Attempts attempts;
   private final Job job;
 
   /** The executor's threads that are inside a task of ours, and so cannot wait for another. */
@@ -33,14 +34,15 @@ final class Worker {
 
   private final AtomicBoolean working = new AtomicBoolean();
 
-  Worker(Executor executor, Environment environment, Job job) {
+  public Worker(Executor executor, Environment environment, Attempts attempts, Job job) {
+    this.attempts = attempts;
     this.executor = executor;
     this.environment = environment;
     this.job = job;
   }
 
   /** Call outside any lock, after giving the job something to do. */
-  void wake() {
+  public void wake() {
     if (claim()) {
       submit(this::work);
     }
@@ -51,8 +53,7 @@ final class Worker {
   }
 
   private void submit(Runnable task) {
-    Throwable refusal =
-        new Attempts(environment).to("start its storage task", () -> executor.execute(task));
+    Throwable refusal = attempts.to("start its storage task", () -> executor.execute(task));
     if (refusal != null) {
       Runnable effects = job.onRefused(refusal);
       working.set(false);
@@ -98,7 +99,7 @@ final class Worker {
   }
 
   /** Waits through an interrupt, which stays set. Returns false if it ran out of patience. */
-  boolean await(Supplier<CompletableFuture<@Nullable Void>> start) {
+  public boolean await(Supplier<CompletableFuture<@Nullable Void>> start) {
     boolean interrupted = Thread.interrupted();
     try {
       CompletableFuture<@Nullable Void> flush = start.get();
@@ -126,7 +127,7 @@ final class Worker {
   }
 
   /** What there is to do. */
-  interface Job {
+  public interface Job {
     /** Safe from any thread. */
     boolean hasWork();
 

@@ -3,10 +3,20 @@ package dev.asyncstate.internal.support;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 
 /** Cancels the {@link CompletionStage} of an aborted attempt. */
 public final class Futures {
   private Futures() {}
+
+  /** Completes the future, with the error if there is one. */
+  public static void settle(CompletableFuture<@Nullable Void> future, @Nullable Throwable error) {
+    if (error == null) {
+      future.complete(null);
+    } else {
+      future.completeExceptionally(error);
+    }
+  }
 
   public static void cancel(CompletionStage<?> stage) {
     try {

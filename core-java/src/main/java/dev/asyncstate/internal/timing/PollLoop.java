@@ -167,7 +167,7 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     }
   }
 
-  void stop() {
+  public void stop() {
     if (closed) {
       return;
     }

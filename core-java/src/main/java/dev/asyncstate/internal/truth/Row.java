@@ -244,7 +244,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
                     if (result.raw == null || itsClears != clears) {
                       endWrite();
                     } else {
-                      Value<A> changed = result.withData(layer.applyTo(result.raw, monitor));
+                      Value<A> changed = result.withData(layer.applyTo(result, monitor));
                       monitor.later(() -> send(changed, this::doubtIfLost));
                     }
                   },

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Ties the records of one family to the user's source of truth. Acts under their lock. */
 public final class Truth<A extends @Nullable Object, T extends @Nullable Object>
     implements WriteThrough<A> {
-  final SourceOfTruth<A, T> store;
-  final Records<A, T> records;
+  public final SourceOfTruth<A, T> store;
+  public final Records<A, T> records;
   private final Machine<A, T> root;
 
   public Truth(SourceOfTruth<A, T> store, Records<A, T> records, Machine<A, T> root) {

@@ -1,7 +1,9 @@
 package dev.asyncstate.internal.writes;
 
 import dev.asyncstate.AbortedException;
+import java.io.EOFException;
 import java.io.InterruptedIOException;
+import java.net.SocketException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeoutException;
 
@@ -20,6 +22,8 @@ final class Fate {
           || cause instanceof AbortedException
           || cause instanceof InterruptedException
           || cause instanceof InterruptedIOException
+          || cause instanceof EOFException
+          || cause.getClass() == SocketException.class
           // By name, for HTTP clients' own types, which the core cannot link.
           || cause.getClass().getName().endsWith("TimeoutException")
           || cause instanceof TimeoutException) {

@@ -1,0 +1,225 @@
+package dev.asyncstate.internal.writes;
+
+import dev.asyncstate.Outbox;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Environment;
+import dev.asyncstate.internal.delivery.Timer;
+import dev.asyncstate.internal.support.Deferred;
+import dev.asyncstate.internal.timing.Backoff;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the first write in an outbox's line to the server, again and again until it has succeeded
+ * or failed for good. The next goes only once that end is stored. Acts in the outbox's turns.
+ *
+ * <pre>
+ *   (idle) --> SENDING --> reply or permanent failure --> (storing the end) --> (idle)
+ *                ^  |
+ *                +--+ passing failure: back-off, or until online again
+ * </pre>
+ */
+final class Courier {
+  private static final Duration STORAGE_RETRY = Duration.ofSeconds(5);
+
+  private final OutboxQueue outbox;
+  private final Backoff backoff;
+  private final Environment environment;
+
+  /** The write whose request is under way. */
+  private @Nullable Send<?, ?> sending;
+
+  /** The write that waits out a back-off, and the timer that ends it. */
+  private @Nullable QueuedWrite resting;
+
+  private @Nullable Timer rest;
+
+  /** Not null while the end of a write is being stored. */
+  private @Nullable CompletableFuture<Boolean> ending;
+
+  Courier(OutboxQueue outbox, Backoff backoff) {
+    this.outbox = outbox;
+    this.backoff = backoff;
+    this.environment = outbox.options.environment;
+  }
+
+  void sendNext() {
+    QueuedWrite write =
+        sending != null || ending != null || resting != null ? null : outbox.nextToSend();
+    Send<?, ?> send = write == null ? null : write.send;
+    if (write != null && send != null) {
+      sending = send;
+      write.status = Outbox.Status.SENDING;
+      write.maybeSent = true;
+      write.attempts = write.attempts + 1;
+      outbox.revise();
+      send.attempt(write.attempts, write.error);
+    }
+  }
+
+  /** Ends a back-off, if there is one. */
+  void stopResting() {
+    Timer due = rest;
+    resting = null;
+    rest = null;
+    if (due != null) {
+      outbox.monitor.transact(() -> Timer.cancel(due));
+    }
+  }
+
+  /** The write's run has ended without an answer. */
+  void forget(QueuedWrite write, Send<?, ?> send) {
+    sending = sending == send ? null : sending;
+    if (resting == write) {
+      stopResting();
+    }
+  }
+
+  <A extends @Nullable Object, R extends @Nullable Object> void onReply(
+      QueuedWrite write, Send<A, R> send, Route<A, R> route, Value<A> reply) {
+    if (sending != send) {
+      return;
+    }
+    sending = null;
+    outbox.delist(write);
+    Changes changes = new Changes();
+    List<StoredWrite> rewritten = new ArrayList<>();
+    route.rewrites.forEach(
+        rule -> rewrite(rule, route, send.args, reply.<R>get(), changes, rewritten));
+    CompletableFuture<Boolean> end = beginEnding();
+    send.succeed(reply, changes);
+    // Until the targets and the rewrites are stored, a crash must lead to this reply again.
+    var unused =
+        send.flushTargets()
+            .thenRun(
+                () ->
+                    outbox.inTurn(
+                        () ->
+                            store(
+                                end,
+                                storage -> {
+                                  for (StoredWrite other : rewritten) {
+                                    if (outbox.holds(other.key())) {
+                                      storage.write(other.encode());
+                                    }
+                                  }
+                                  storage.delete(write.key);
+                                })));
+  }
+
+  private <A extends @Nullable Object, R extends @Nullable Object, B extends @Nullable Object>
+      void rewrite(
+          Route.Rewrite<A, R, B> rule,
+          Route<A, R> own,
+          A args,
+          R reply,
+          Changes changes,
+          List<StoredWrite> rewritten) {
+    Route<B, ?> route = rule.of != null ? rule.of : Deferred.<Route<B, ?>>cast(own);
+    for (QueuedWrite other : outbox.writesOf(route.name)) {
+      environment.runSafely(
+          () -> {
+            StoredWrite stored = Objects.requireNonNull(other.stored);
+            Send<B, ?> send = Deferred.<@Nullable Send<B, ?>>cast(other.send);
+            try {
+              B before = send != null ? send.args : route.codec.decode(stored.args.clone());
+              B after = rule.function.apply(args, reply, before);
+              if (!Objects.equals(before, after)) {
+                StoredWrite next = stored.withArgs(route.codec.encode(after));
+                if (send != null) {
+                  send.rewrite(after, false, changes);
+                  changes.addEffects(send::onRewritten);
+                }
+                other.stored = next;
+                rewritten.add(next);
+              }
+            } catch (Exception cause) {
+              throw new IllegalStateException(
+                  "The outbox could not rewrite a write of '" + route.name + "': " + cause, cause);
+            }
+          });
+    }
+  }
+
+  void onError(QueuedWrite write, Send<?, ?> send, Throwable error) {
+    if (sending != send) {
+      return;
+    }
+    sending = null;
+    boolean doubted = write.error != null && Fate.isUnknownAfter(write.error);
+    write.error = error;
+    Duration delay = delayAfter(write.attempts, error);
+    if (delay == null) {
+      StoredWrite failed = outbox.markFailed(write, error);
+      CompletableFuture<Boolean> end = beginEnding();
+      send.fail(error, doubted || Fate.isUnknownAfter(error));
+      store(
+          end,
+          storage -> {
+            if (outbox.holds(write.key)) {
+              storage.write(failed.encode());
+            }
+          });
+      return;
+    }
+    write.status = Outbox.Status.WAITING;
+    outbox.revise();
+    resting = write;
+    rest = outbox.monitor.compute(() -> outbox.after(delay, () -> endRest(write)));
+    send.setSent(false);
+  }
+
+  /** Returns null if the failure is permanent. */
+  private @Nullable Duration delayAfter(int attempt, Throwable error) {
+    if (environment.askSafely(() -> outbox.options.isPermanent.test(error), false)
+        || !backoff.hasRetryAfter(attempt)) {
+      return null;
+    }
+    return backoff.delayAfter(attempt, error, environment);
+  }
+
+  private void endRest(QueuedWrite write) {
+    if (resting == write) {
+      stopResting();
+      sendNext();
+    }
+  }
+
+  private CompletableFuture<Boolean> beginEnding() {
+    CompletableFuture<Boolean> end = new CompletableFuture<>();
+    ending = end;
+    return end;
+  }
+
+  private void store(CompletableFuture<Boolean> end, OutboxQueue.StorageCall call) {
+    outbox.onDisk(
+        "store the end of a write",
+        call,
+        error -> {
+          if (error != null && !outbox.isClosed()) {
+            // A close need not wait: the write is sent again after a restart.
+            end.complete(false);
+            outbox.monitor.transact(() -> outbox.after(STORAGE_RETRY, () -> storeAgain(end, call)));
+            return;
+          }
+          ending = null;
+          end.complete(true);
+          sendNext();
+        });
+  }
+
+  private void storeAgain(CompletableFuture<Boolean> end, OutboxQueue.StorageCall call) {
+    if (!outbox.isClosed()) {
+      store(end, call);
+    }
+  }
+
+  /** Returns a future of the moment when no end of a write is left to store. */
+  CompletableFuture<Boolean> whenIdle() {
+    return ending == null ? CompletableFuture.completedFuture(true) : ending;
+  }
+}

@@ -1,0 +1,746 @@
+package dev.asyncstate.internal.writes;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.AbortedException;
+import dev.asyncstate.LiveState;
+import dev.asyncstate.Outbox;
+import dev.asyncstate.Run;
+import dev.asyncstate.Signal;
+import dev.asyncstate.Subscription;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.delivery.Cell;
+import dev.asyncstate.internal.delivery.Clearable;
+import dev.asyncstate.internal.delivery.LazyCell;
+import dev.asyncstate.internal.delivery.Mailbox;
+import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.delivery.Timer;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.support.Deferred;
+import dev.asyncstate.internal.support.Futures;
+import dev.asyncstate.internal.timing.Backoff;
+import dev.asyncstate.storage.Storage;
+import dev.asyncstate.storage.StoredEntry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inside of an {@link Outbox}: which writes it holds, and whose turn it is. All of it happens
+ * in <em>turns</em>, tasks that run one at a time and outside any lock, so it may call codecs and
+ * other sources freely. Methods that users reach begin a turn; the others are called in one.
+ */
+public final class OutboxQueue {
+  private static final int MAX_FAILED = 1_000;
+
+  public final OutboxOptions options;
+  public final Monitor monitor;
+  private final Mailbox<Void> turns;
+  private final Storage storage;
+  private final OutboxDisk disk;
+  private final Courier courier;
+  private final Cell<Long> revision;
+  private final List<CompletableFuture<@Nullable Void>> starts = new ArrayList<>();
+  private final CompletableFuture<@Nullable Void> closing = new CompletableFuture<>();
+
+  // Also read by other threads.
+  private final Map<String, Sender<?, ?>> senders = new ConcurrentHashMap<>();
+  private final Map<String, QueuedWrite> byKey = new ConcurrentHashMap<>();
+  private final AtomicInteger size = new AtomicInteger();
+  private final AtomicInteger clears = new AtomicInteger();
+  private volatile String user = "";
+  private volatile boolean closed;
+  private volatile @Nullable Thread inTurn;
+
+  /**
+   * The writes that are to be sent now, in order. The others wait for a user, a mutation or a
+   * retry.
+   */
+  private final Set<QueuedWrite> line = new LinkedHashSet<>();
+
+  private final Set<QueuedWrite> failed = new LinkedHashSet<>();
+
+  /** Those made before the storage had been read, which is when they can be numbered. */
+  private final List<QueuedWrite> early = new ArrayList<>();
+
+  /** The names of closed mutations, whose writes hold up the line until another takes the name. */
+  private final Set<String> awaitedNames = new HashSet<>();
+
+  private final Map<Sender<?, ?>, List<Subscription>> watchingPayloads = new HashMap<>();
+  private @Nullable Subscription watchingOnline;
+  private long lastSequence;
+  private boolean reading;
+  private boolean read;
+  private boolean started;
+
+  public OutboxQueue(Storage storage, Executor executor, OutboxOptions options, Backoff backoff) {
+    this.options = options;
+    this.storage = storage;
+    this.monitor = new Monitor(options.environment);
+    this.turns = new Mailbox<>(monitor);
+    this.disk = new OutboxDisk(executor, options.environment);
+    this.courier = new Courier(this, backoff);
+    this.revision = new Cell<>(options.environment, 0L);
+  }
+
+  // Turns, timers and the storage.
+
+  public void inTurn(Runnable task) {
+    prepareTurn(task).run();
+  }
+
+  private Runnable prepareTurn(Runnable task) {
+    return monitor.prepare(() -> queueTurn(task));
+  }
+
+  private void queueTurn(Runnable task) {
+    turns.inOrder(
+        () -> {
+          inTurn = Thread.currentThread();
+          try {
+            task.run();
+          } finally {
+            inTurn = null;
+          }
+        });
+  }
+
+  /** Call inside a transaction of the monitor. */
+  public Timer after(Duration delay, Runnable task) {
+    return monitor.after(delay, () -> queueTurn(task));
+  }
+
+  void onDisk(String goal, StorageCall call, Consumer<@Nullable Throwable> done) {
+    disk.add(goal, () -> call.make(storage), error -> inTurn(() -> done.accept(error)));
+  }
+
+  public void revise() {
+    revision.monitor.transact(() -> revision.publish(revision.getState() + 1));
+  }
+
+  public boolean isClosed() {
+    return closed;
+  }
+
+  // Starting.
+
+  public CompletableFuture<@Nullable Void> start(@Nullable String newUser) {
+    user = Owner.hashOfUser(newUser);
+    CompletableFuture<@Nullable Void> done = new CompletableFuture<>();
+    inTurn(
+        () -> {
+          if (closed) {
+            done.completeExceptionally(closedError());
+            return;
+          }
+          starts.add(done);
+          started = true;
+          Signal online = options.online;
+          if (online != null && watchingOnline == null) {
+            watchingOnline = online.subscribe(on -> inTurn(() -> onOnline(on)));
+          }
+          readStorage();
+          review();
+        });
+    return done;
+  }
+
+  private void onOnline(boolean on) {
+    if (on) {
+      courier.stopResting();
+      courier.sendNext();
+    }
+  }
+
+  private void readStorage() {
+    if (read || reading) {
+      return;
+    }
+    reading = true;
+    int epoch = clears.get();
+    List<StoredEntry> entries = new ArrayList<>();
+    onDisk(
+        "read its storage",
+        from -> entries.addAll(from.readAll(options.environment::report)),
+        error -> {
+          reading = false;
+          read = error == null;
+          if (epoch == clears.get() && error == null) {
+            entries.forEach(this::restore);
+          }
+          List<QueuedWrite> waiting = new ArrayList<>(early);
+          early.clear();
+          for (QueuedWrite write : waiting) {
+            if (error == null) {
+              store(write);
+            } else {
+              onStored(write, error);
+            }
+          }
+          if (error != null) {
+            starts.forEach(start -> start.completeExceptionally(error));
+            starts.clear();
+          }
+          review();
+        });
+  }
+
+  private void restore(StoredEntry entry) {
+    QueuedWrite write = new QueuedWrite(this, entry.getKey(), null);
+    write.whenStored.complete(null);
+    byKey.put(write.key, write);
+    size.incrementAndGet();
+    try {
+      StoredWrite stored = StoredWrite.decode(entry);
+      write.stored = stored;
+      lastSequence = Math.max(lastSequence, stored.sequence);
+      if (stored.error != null) {
+        markFailed(write, new IOException(stored.error));
+      }
+    } catch (IOException unreadable) {
+      setAside(write, "cannot be read", unreadable);
+    }
+  }
+
+  private void setAside(QueuedWrite write, String why, @Nullable Throwable cause) {
+    if (write.status != Outbox.Status.SET_ASIDE) {
+      String name = write.getName().isEmpty() ? "" : " of '" + write.getName() + "'";
+      Throwable error =
+          new IOException(
+              "The outbox has set aside the write "
+                  + write.key
+                  + name
+                  + ", which "
+                  + why
+                  + (cause == null ? "" : ": " + cause),
+              cause);
+      write.status = Outbox.Status.SET_ASIDE;
+      write.error = error;
+      options.environment.report(error);
+    }
+  }
+
+  // Mutations.
+
+  public void register(Sender<?, ?> sender, Route<?, ?> route) {
+    if (senders.putIfAbsent(route.name, sender) != null) {
+      throw new IllegalStateException(
+          "The outbox already has a mutation named '" + route.name + "': close that one first");
+    }
+    inTurn(
+        () -> {
+          List<Subscription> watching = new ArrayList<>();
+          sender
+              .sources()
+              .forEach(
+                  source -> watching.add(PayloadHook.attach(source, () -> inTurn(this::review))));
+          watchingPayloads.put(sender, watching);
+          review();
+        });
+  }
+
+  void unregister(Sender<?, ?> sender, Route<?, ?> route) {
+    if (senders.remove(route.name, sender)) {
+      inTurn(
+          () -> {
+            awaitedNames.add(route.name);
+            watchingPayloads
+                .getOrDefault(sender, Collections.emptyList())
+                .forEach(Subscription::close);
+            watchingPayloads.remove(sender);
+          });
+    }
+  }
+
+  public <A extends @Nullable Object, R extends @Nullable Object> Run<A, R> send(
+      Sender<A, R> sender, Route<A, R> route, A args) {
+    QueuedWrite write = new QueuedWrite(this, UUID.randomUUID().toString(), null);
+    Send<A, R> send =
+        new Send<>(sender, args, write.key, new Link<>(write, route, /* isNew= */ true));
+    try {
+      if (closed) {
+        throw closedError();
+      }
+      if (size.get() >= options.maximumSize) {
+        throw new IllegalStateException(
+            "The outbox is full: " + options.maximumSize + " writes wait");
+      }
+      Owner owner = Owner.now(user, sender.sources());
+      if (!owner.isKnown()) {
+        throw new IllegalStateException(
+            "The outbox cannot tell whose write this is, as a payload has no stable text: call start with the user");
+      }
+      long now = options.environment.scheduler.currentTimeMillis();
+      write.stored =
+          new StoredWrite(0, now, write.key, route.name, owner, null, route.codec.encode(args));
+      send.start(target -> true);
+    } catch (Exception refused) {
+      send.refuse(refused);
+    }
+    return send.run;
+  }
+
+  private static AbortedException closedError() {
+    return Bridge.get().abortedException(AbortReason.CLOSED, "the outbox is closed");
+  }
+
+  /** Returns a future of the write with this key being stored. Needs no turn. */
+  public CompletableFuture<@Nullable Void> whenStored(RunState<?, ?> run) {
+    Send<?, ?> send = Deferred.<Send<?, ?>>cast(run.keeperNote);
+    CompletableFuture<@Nullable Void> answer = new CompletableFuture<>();
+    Link<?, ?> link = (Link<?, ?>) Objects.requireNonNull(send.keeper);
+    if (link.enlisted) {
+      var unused =
+          link.write.whenStored.whenComplete((done, error) -> Futures.settle(answer, error));
+    } else {
+      run.subscribe(
+          outcome ->
+              answer.completeExceptionally(
+                  outcome.getError() != null ? outcome.getError() : closedError()));
+    }
+    return answer;
+  }
+
+  private void add(QueuedWrite write, Send<?, ?> send, int epoch) {
+    byKey.put(write.key, write);
+    write.send = send;
+    if (epoch != clears.get()) {
+      send.abort(AbortReason.SUPERSEDED, "the outbox was cleared");
+      delist(write);
+    } else if (read) {
+      store(write);
+      Owner owner = Objects.requireNonNull(write.stored).owner;
+      if (!owner.maySendAs(Owner.now(user, send.sources()))) {
+        review();
+      }
+    } else {
+      early.add(write);
+      readStorage();
+    }
+    revise();
+  }
+
+  private void store(QueuedWrite write) {
+    if (!holds(write.key)) {
+      return;
+    }
+    StoredWrite stored = Objects.requireNonNull(write.stored).withSequence(++lastSequence);
+    write.stored = stored;
+    line.add(write);
+    onDisk(
+        "store a write of '" + stored.name + "'",
+        to -> to.write(stored.encode()),
+        error -> onStored(write, error));
+  }
+
+  private void onStored(QueuedWrite write, @Nullable Throwable error) {
+    Futures.settle(write.whenStored, error);
+    Send<?, ?> send = write.send;
+    if (error != null && holds(write.key)) {
+      delist(write);
+      // A storage that threw may have kept it all the same.
+      onDisk(
+          "delete a write that it could not store", from -> from.delete(write.key), ignored -> {});
+      if (send != null) {
+        send.fail(error, false);
+      }
+    }
+    courier.sendNext();
+  }
+
+  // The line.
+
+  private List<QueuedWrite> inOrder() {
+    List<QueuedWrite> all = new ArrayList<>(byKey.values());
+    Map<QueuedWrite, Long> sequences = new HashMap<>();
+    for (QueuedWrite write : all) {
+      StoredWrite stored = write.stored;
+      sequences.put(
+          write, stored == null ? -1 : stored.sequence == 0 ? Long.MAX_VALUE : stored.sequence);
+    }
+    all.sort(Comparator.comparing(sequences::get));
+    return all;
+  }
+
+  /**
+   * Sorts every write anew, after the storage was read or the user, a payload or the mutations
+   * changed.
+   */
+  private void review() {
+    if (!started || !read || closed) {
+      return;
+    }
+    line.clear();
+    Map<Sender<?, ?>, Owner> owners = new HashMap<>();
+    boolean resumedOne = false;
+    for (QueuedWrite write : inOrder()) {
+      StoredWrite stored = write.stored;
+      Send<?, ?> before = write.send;
+      if (stored != null && stored.error == null && holds(write.key)) {
+        review(write, stored, owners);
+      }
+      if (resumedOne && before != null && before == write.send) {
+        before.moveToTop();
+      }
+      resumedOne |= before == null && write.send != null;
+    }
+    revise();
+    List<CompletableFuture<@Nullable Void>> done = new ArrayList<>(starts);
+    starts.clear();
+    courier.sendNext();
+    done.forEach(start -> start.complete(null));
+  }
+
+  private void review(QueuedWrite write, StoredWrite stored, Map<Sender<?, ?>, Owner> owners) {
+    Sender<?, ?> sender = senders.get(stored.name);
+    Owner current =
+        sender == null
+            ? new Owner(user, stored.owner.payloads)
+            : owners.computeIfAbsent(sender, its -> Owner.now(user, its.sources()));
+    Send<?, ?> send = write.send;
+    if (!stored.owner.maySendAs(current)) {
+      write.status = Outbox.Status.OTHER_USER;
+      if (send != null) {
+        detach(write, send);
+        send.abort(AbortReason.CLOSED, "the write stays in the outbox for the user who made it");
+      }
+    } else if (sender == null && !awaitedNames.contains(stored.name)) {
+      setAside(write, "no mutation has the name for", null);
+    } else if (sender == null || send != null || resume(write, stored, sender)) {
+      write.status = write.status == Outbox.Status.SENDING ? write.status : Outbox.Status.WAITING;
+      line.add(write);
+    }
+  }
+
+  /** Gives a stored write a run, and shows its changes. Returns false if it had to be set aside. */
+  private <A extends @Nullable Object, R extends @Nullable Object> boolean resume(
+      QueuedWrite write, StoredWrite stored, Sender<A, R> sender) {
+    Route<A, R> route = Objects.requireNonNull(sender.route);
+    try {
+      Send<A, R> send =
+          new Send<>(
+              sender,
+              route.codec.decode(stored.args.clone()),
+              write.key,
+              new Link<>(write, route, /* isNew= */ false));
+      send.start(stored.owner::showsIn);
+      write.send = send.run.getOutcome() == null ? send : null;
+      write.error = write.status == Outbox.Status.SET_ASIDE ? null : write.error;
+      // Only the first in line can have been under way when an earlier process ended.
+      if (write.maybeSent || line.isEmpty()) {
+        send.setSent(false);
+      }
+      return true;
+    } catch (Exception unreadable) {
+      setAside(write, "cannot be read", unreadable);
+      return false;
+    }
+  }
+
+  /** Returns the first write in line, if it may go now. */
+  @Nullable QueuedWrite nextToSend() {
+    Signal online = options.online;
+    if (!started || closed || line.isEmpty() || (online != null && !online.getState())) {
+      return null;
+    }
+    QueuedWrite write = line.iterator().next();
+    StoredWrite stored = Objects.requireNonNull(write.stored);
+    Sender<?, ?> sender = senders.get(stored.name);
+    Send<?, ?> send = write.send;
+    // A change of user, or an abort, may have a turn that is still to come.
+    boolean may =
+        write.isStored()
+            && sender != null
+            && send != null
+            && send.run.getOutcome() == null
+            && stored.owner.maySendAs(Owner.now(user, sender.sources()));
+    return may ? write : null;
+  }
+
+  private void detach(QueuedWrite write, Send<?, ?> send) {
+    write.send = null;
+    write.status = write.status == Outbox.Status.SENDING ? Outbox.Status.WAITING : write.status;
+    courier.forget(write, send);
+  }
+
+  /** Needs no turn. */
+  boolean holds(String key) {
+    return byKey.containsKey(key);
+  }
+
+  /** Returns the writes of one mutation that are not another user's. */
+  List<QueuedWrite> writesOf(String name) {
+    List<QueuedWrite> found = new ArrayList<>(line);
+    found.addAll(failed);
+    found.removeIf(write -> !write.getName().equals(name));
+    return found;
+  }
+
+  public void delist(QueuedWrite write) {
+    if (byKey.remove(write.key, write) && !failed.remove(write)) {
+      size.decrementAndGet();
+    }
+    line.remove(write);
+    write.send = null;
+    write.whenStored.completeExceptionally(
+        Bridge.get().abortedException(AbortReason.REQUESTED, "the write was discarded"));
+    revise();
+  }
+
+  /** It has been reported, and is kept so that the app can try it again. */
+  StoredWrite markFailed(QueuedWrite write, Throwable error) {
+    StoredWrite stored = Objects.requireNonNull(write.stored);
+    StoredWrite marked = stored.error != null ? stored : stored.withError(String.valueOf(error));
+    write.stored = marked;
+    write.status = Outbox.Status.FAILED;
+    write.error = error;
+    write.send = null;
+    line.remove(write);
+    failed.add(write);
+    size.decrementAndGet();
+    if (failed.size() > MAX_FAILED) {
+      erase(failed.iterator().next());
+    }
+    revise();
+    return marked;
+  }
+
+  private void erase(QueuedWrite write) {
+    delist(write);
+    onDisk("delete a write", from -> from.delete(write.key), error -> {});
+  }
+
+  // What the app may do.
+
+  public void retry(QueuedWrite write) {
+    inTurn(
+        () -> {
+          StoredWrite stored = write.stored;
+          if (closed || stored == null || !holds(write.key)) {
+            return;
+          }
+          if (failed.remove(write)) {
+            // It goes last, as the writes that followed it have gone ahead.
+            StoredWrite again = stored.withError(null).withSequence(++lastSequence);
+            write.stored = again;
+            write.attempts = 0;
+            write.status = Outbox.Status.WAITING;
+            size.incrementAndGet();
+            onDisk(
+                "store a write of '" + again.name + "'",
+                to -> to.write(again.encode()),
+                error -> {});
+          }
+          courier.stopResting();
+          review();
+        });
+  }
+
+  void discard(QueuedWrite write) {
+    inTurn(
+        () -> {
+          Send<?, ?> send = write.send;
+          if (closed || !holds(write.key)) {
+            return;
+          }
+          if (send != null) {
+            detach(write, send);
+            send.abort(AbortReason.REQUESTED, "the write was discarded");
+          }
+          erase(write);
+          courier.sendNext();
+        });
+  }
+
+  /** Needs no turn. Another user's arguments are not given away. */
+  @Nullable Object argsOf(QueuedWrite write) {
+    StoredWrite stored = write.stored;
+    Sender<?, ?> sender = stored == null ? null : senders.get(stored.name);
+    Route<?, ?> route = sender == null ? null : sender.route;
+    if (stored == null
+        || sender == null
+        || route == null
+        || !stored.owner.maySendAs(Owner.now(user, sender.sources()))) {
+      return null;
+    }
+    try {
+      return route.codec.decode(stored.args.clone());
+    } catch (Exception alreadySetAside) {
+      return null;
+    }
+  }
+
+  public LiveState<List<Outbox.Write>> writes() {
+    return new Listed();
+  }
+
+  /** Ends every write at once, and returns the effects, among which is the erasing. */
+  public Runnable prepareClear(CompletableFuture<@Nullable Void> erased) {
+    clears.incrementAndGet();
+    List<Runnable> effects = new ArrayList<>();
+    senders
+        .values()
+        .forEach(sender -> effects.add(sender.machine.monitor.prepare(sender.machine::clear)));
+    effects.add(
+        0,
+        prepareTurn(
+            () -> {
+              for (QueuedWrite write : new ArrayList<>(byKey.values())) {
+                Send<?, ?> send = write.send;
+                if (send != null) {
+                  detach(write, send);
+                  send.abort(AbortReason.SUPERSEDED, "the outbox was cleared");
+                }
+                delist(write);
+              }
+              if (closed) {
+                erased.completeExceptionally(closedError());
+              } else {
+                onDisk("erase its storage", Storage::clear, error -> Futures.settle(erased, error));
+              }
+            }));
+    return () -> effects.forEach(Runnable::run);
+  }
+
+  public CompletableFuture<@Nullable Void> closeAsync() {
+    inTurn(
+        () -> {
+          if (closed) {
+            return;
+          }
+          closed = true;
+          courier.stopResting();
+          if (watchingOnline != null) {
+            watchingOnline.close();
+          }
+          starts.forEach(start -> start.completeExceptionally(closedError()));
+          new ArrayList<>(senders.values()).forEach(Sender::close);
+          var unused = courier.whenIdle().thenRun(() -> inTurn(this::finishClosing));
+        });
+    return closing.<@Nullable Void>thenApply(unused -> null);
+  }
+
+  /** Writes that waited for the read are stored only after it. */
+  private void finishClosing() {
+    if (disk.isIdle() && !reading) {
+      closing.complete(null);
+    } else {
+      onDisk(
+          "finish its writes",
+          unused -> {},
+          error -> {
+            if (error == null) {
+              finishClosing();
+            } else {
+              closing.completeExceptionally(error);
+            }
+          });
+    }
+  }
+
+  public void close() {
+    if (inTurn == Thread.currentThread()) {
+      var unused = closeAsync();
+    } else {
+      disk.await(this::closeAsync);
+    }
+  }
+
+  /** One call of the storage. */
+  interface StorageCall {
+    void make(Storage storage) throws Exception;
+  }
+
+  /** Brings what happens to a write's run into the outbox's turns. */
+  private final class Link<A extends @Nullable Object, R extends @Nullable Object>
+      implements Send.Keeper<A, R> {
+    final QueuedWrite write;
+    private final Route<A, R> route;
+    private final boolean isNew;
+    private final int epoch = clears.get();
+    volatile boolean enlisted;
+
+    Link(QueuedWrite write, Route<A, R> route, boolean isNew) {
+      this.write = write;
+      this.route = route;
+      this.isNew = isNew;
+    }
+
+    @Override
+    public Runnable enlist(Send<A, R> send) {
+      enlisted = true;
+      if (!isNew) {
+        return () -> {};
+      }
+      size.incrementAndGet();
+      return prepareTurn(() -> add(write, send, epoch));
+    }
+
+    @Override
+    public void onReply(Send<A, R> send, Value<A> reply) {
+      inTurn(() -> courier.onReply(write, send, route, reply));
+    }
+
+    @Override
+    public void onError(Send<A, R> send, Throwable error) {
+      inTurn(() -> courier.onError(write, send, error));
+    }
+
+    @Override
+    public void onAborted(Send<A, R> send, boolean kept) {
+      inTurn(
+          () -> {
+            if (write.send == send) {
+              detach(write, send);
+              if (!kept) {
+                erase(write);
+              }
+              revise();
+              courier.sendNext();
+            }
+          });
+    }
+  }
+
+  private final class Listed extends LazyCell<List<Outbox.Write>> implements Clearable {
+    Listed() {
+      super(options.environment);
+    }
+
+    @Override
+    protected long revision() {
+      return revision.getState();
+    }
+
+    @Override
+    protected Subscription onChange(Runnable listener) {
+      return revision.subscribe(unused -> listener.run());
+    }
+
+    @Override
+    protected List<Outbox.Write> compute() {
+      return Collections.unmodifiableList(inOrder());
+    }
+
+    @Override
+    public int clearCount() {
+      return clears.get();
+    }
+  }
+}

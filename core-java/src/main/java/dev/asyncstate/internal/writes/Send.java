@@ -1,0 +1,298 @@
+package dev.asyncstate.internal.writes;
+
+import dev.asyncstate.AbortReason;
+import dev.asyncstate.AsyncState;
+import dev.asyncstate.internal.data.Value;
+import dev.asyncstate.internal.keyed.Invalidation;
+import dev.asyncstate.internal.machine.Call;
+import dev.asyncstate.internal.machine.ForwardingCall;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.machine.Work;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One write of a mutation: its run, its guesses in the targets, and its attempts. The targets
+ * settle before the run has its outcome. Unless noted, call outside any lock.
+ */
+final class Send<A extends @Nullable Object, R extends @Nullable Object> implements Work {
+  private final Sender<A, R> sender;
+  private final Machine<A, R> machine;
+  private final int clears;
+  final RunState<A, R> run;
+
+  /** A reply to an earlier write may replace them. */
+  volatile A args;
+
+  /** Null unless it goes through an outbox. */
+  final @Nullable Keeper<A, R> keeper;
+
+  private volatile List<Target<A, R, ?, ?>.Guess> guesses = Collections.emptyList();
+
+  /** Whether some attempt may have reached the server unanswered. */
+  private volatile boolean inDoubt;
+
+  // Guarded by the machine's lock. The call is null before the start and after the end.
+  private @Nullable Call<A, R> call;
+  private @Nullable Work attempt;
+
+  Send(Sender<A, R> sender, A args, String idempotencyKey, @Nullable Keeper<A, R> keeper) {
+    this.sender = sender;
+    this.machine = sender.machine;
+    this.clears = machine.clearCount();
+    this.args = args;
+    this.keeper = keeper;
+    this.run = new RunState<>(machine, RunKind.SEND, args);
+    run.idempotencyKey = idempotencyKey;
+    run.lasting = true;
+    run.keeperNote = this;
+  }
+
+  /**
+   * Shows the changes that the test allows, and starts the run. If a key function throws, nothing
+   * has happened.
+   */
+  void start(Predicate<Machine<?, ?>> showsIn) {
+    List<Target<A, R, ?, ?>.Guess> made = new ArrayList<>();
+    for (Target<A, R, ?, ?> target : sender.targets) {
+      if (showsIn.test(target.machine)) {
+        made.add(target.guess(args, keeper != null));
+      }
+    }
+    guesses = made;
+    // The run first, so that a listener's own send comes after this one.
+    Runnable starting =
+        machine.monitor.prepare(
+            () -> machine.admit(run, admitted -> machine.start(run, this::begin)));
+    Changes changes = new Changes();
+    if (run.getOutcome() == null) {
+      made.forEach(guess -> guess.show(changes));
+      if (keeper == null) {
+        made.forEach(guess -> guess.setSent(true, changes));
+      } else {
+        changes.addEffects(keeper.enlist(this));
+      }
+    }
+    changes.addEffects(starting);
+    // An abort from another thread may have come before the changes showed.
+    changes.addEffects(
+        () -> {
+          if (run.getOutcome() instanceof AsyncState.Aborted) {
+            takeBack(false);
+          }
+        });
+    changes.apply();
+  }
+
+  /** Gives the run a Failure, with nothing shown and nothing sent. */
+  void refuse(Throwable error) {
+    machine.monitor.transact(
+        () ->
+            machine.admit(
+                run,
+                admitted -> {
+                  machine.start(run, unused -> reason -> {});
+                  machine.fail(run, error);
+                }));
+  }
+
+  /** Runs under the lock. */
+  private Work begin(Call<A, R> outer) {
+    call = outer;
+    if (keeper == null) {
+      startAttempt(1, null);
+    }
+    return this;
+  }
+
+  /** Makes an attempt for the outbox. */
+  void attempt(int number, @Nullable Throwable lastError) {
+    inDoubt = true;
+    setSent(true);
+    machine.monitor.transact(() -> startAttempt(number, lastError));
+  }
+
+  /** The outbox will try again, or an earlier process may have tried. */
+  void setSent(boolean sending) {
+    inDoubt = true;
+    Changes changes = new Changes();
+    guesses.forEach(guess -> guess.setSent(sending, changes));
+    changes.apply();
+  }
+
+  private void startAttempt(int number, @Nullable Throwable lastError) {
+    Call<A, R> outer = call;
+    if (outer != null) {
+      if (lastError != null) {
+        outer.onProgress(number, null, lastError);
+      }
+      attempt = machine.options.pipeline().start(new Attempting(outer, number));
+    }
+  }
+
+  /** Lays its changes over those of an earlier write that has only now been shown. */
+  void moveToTop() {
+    Changes changes = new Changes();
+    rewrite(args, true, changes);
+    changes.apply();
+  }
+
+  void rewrite(A next, boolean toTop, Changes changes) {
+    List<Target<A, R, ?, ?>.Guess> rewritten = new ArrayList<>();
+    guesses.forEach(guess -> rewritten.add(guess.rewrite(next, toTop, changes)));
+    guesses = rewritten;
+    args = next;
+  }
+
+  List<Machine<?, ?>> sources() {
+    return sender.sources();
+  }
+
+  void onRewritten() {
+    sender.revise();
+  }
+
+  /** Confirms the guesses along with the other changes, and then ends the run. */
+  void succeed(Value<A> reply, Changes changes) {
+    guesses.forEach(guess -> guess.confirm(args, reply.<R>get(), changes));
+    changes.apply();
+    invalidateOthers();
+    end(outer -> outer.onValue(reply, true));
+  }
+
+  void fail(Throwable error, boolean fateUnknown) {
+    takeBack(fateUnknown);
+    end(outer -> outer.onError(error));
+  }
+
+  private void takeBack(boolean fateUnknown) {
+    Changes changes = new Changes();
+    guesses.forEach(guess -> guess.remove(fateUnknown, changes));
+    changes.apply();
+    if (fateUnknown) {
+      invalidateOthers();
+    }
+  }
+
+  /** After a log-out no request may follow. */
+  private void invalidateOthers() {
+    if (clears == machine.clearCount()) {
+      Invalidation.all(sender.invalidated);
+    }
+  }
+
+  private void end(Consumer<Call<A, R>> ending) {
+    machine.monitor.transact(
+        () -> {
+          Call<A, R> outer = call;
+          call = null;
+          if (outer != null) {
+            ending.accept(outer);
+          }
+        });
+  }
+
+  CompletableFuture<?> flushTargets() {
+    return CompletableFuture.allOf(
+        guesses.stream().map(guess -> guess.flush()).toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** As closed, a write stays in its outbox. Any other reason discards it. */
+  void abort(AbortReason reason, String message) {
+    machine.monitor.transact(() -> machine.abort(run, reason, message));
+  }
+
+  /** Runs under the lock. */
+  @Override
+  public void cancel(AbortReason reason) {
+    call = null;
+    if (attempt != null) {
+      attempt.cancel(reason);
+    }
+    boolean kept = keeper != null && reason == AbortReason.CLOSED;
+    machine.monitor.later(() -> takeBack(keeper == null || (inDoubt && !kept)));
+    if (keeper != null) {
+      machine.monitor.later(() -> keeper.onAborted(this, kept));
+    }
+  }
+
+  /** The outbox's side of a write. Called outside any lock. */
+  interface Keeper<A extends @Nullable Object, R extends @Nullable Object> {
+    /** Gives the write its place in line, and returns the effects that this has. */
+    Runnable enlist(Send<A, R> send);
+
+    void onReply(Send<A, R> send, Value<A> reply);
+
+    void onError(Send<A, R> send, Throwable error);
+
+    void onAborted(Send<A, R> send, boolean kept);
+  }
+
+  /** One way through the pipeline. */
+  private final class Attempting extends ForwardingCall<A, R> {
+    private final int number;
+    private final A itsArgs = args;
+
+    Attempting(Call<A, R> outer, int number) {
+      super(outer);
+      this.number = number;
+    }
+
+    @Override
+    public A getArgs() {
+      return itsArgs;
+    }
+
+    @Override
+    public int attempt() {
+      return number;
+    }
+
+    @Override
+    public void onProgress(int attempt, @Nullable Double fraction, @Nullable Throwable lastError) {
+      if (lastError != null) {
+        monitor().later(() -> inDoubt = inDoubt || Fate.isUnknownAfter(lastError));
+      }
+      super.onProgress(attempt, fraction, lastError);
+    }
+
+    /** The first value is the reply. */
+    @Override
+    public void onValue(Value<A> reply, boolean last) {
+      stop(!last);
+      monitor()
+          .later(
+              keeper == null
+                  ? () -> succeed(reply, new Changes())
+                  : () -> keeper.onReply(Send.this, reply));
+    }
+
+    @Override
+    public void onShownError(Throwable error) {
+      stop(true);
+      onError(error);
+    }
+
+    @Override
+    public void onError(Throwable error) {
+      monitor()
+          .later(
+              keeper == null
+                  ? () -> fail(error, inDoubt || Fate.isUnknownAfter(error))
+                  : () -> keeper.onError(Send.this, error));
+    }
+
+    private void stop(boolean stillWorking) {
+      if (stillWorking && attempt != null) {
+        attempt.cancel(AbortReason.SUPERSEDED);
+      }
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package dev.asyncstate.internal.writes;
+
+import dev.asyncstate.LiveState;
+import dev.asyncstate.Mutation;
+import dev.asyncstate.Run;
+import dev.asyncstate.Source;
+import dev.asyncstate.Subscription;
+import dev.asyncstate.internal.delivery.Cell;
+import dev.asyncstate.internal.delivery.Clearable;
+import dev.asyncstate.internal.delivery.LazyCell;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.Extension;
+import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.Member;
+import dev.asyncstate.internal.machine.OutcomeQueue;
+import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.support.Deferred;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inside of a {@link Mutation}: a machine whose runs are writes. Unless noted, call outside any
+ * lock.
+ */
+public final class Sender<A extends @Nullable Object, R extends @Nullable Object>
+    implements Extension<A, R>, Member {
+  public final Machine<A, R> machine;
+  public final List<Target<A, R, ?, ?>> targets;
+  public final List<Source<?, ?>> invalidated;
+  public final @Nullable Route<A, R> route;
+  private final Cell<Long> revision;
+
+  public Sender(
+      Machine<A, R> machine,
+      List<Target<A, R, ?, ?>> targets,
+      List<Source<?, ?>> invalidated,
+      @Nullable Route<A, R> route) {
+    this.machine = machine;
+    this.targets = targets;
+    this.invalidated = invalidated;
+    this.route = route;
+    this.revision = new Cell<>(machine.options.environment, 0L);
+  }
+
+  /** Call once, before any send. */
+  public void open() {
+    machine.monitor.transact(
+        () -> {
+          OutcomeQueue.keepForFirstHandler(machine);
+          machine.attach(this);
+        });
+    if (route != null) {
+      route.outbox.register(this, route);
+    }
+  }
+
+  public Run<A, R> send(A args) {
+    if (route != null) {
+      return route.outbox.send(this, route, args);
+    }
+    Send<A, R> send = new Send<>(this, args, UUID.randomUUID().toString(), null);
+    try {
+      send.start(target -> true);
+    } catch (RuntimeException badKey) {
+      send.refuse(badKey);
+    }
+    return send.run;
+  }
+
+  /** Returns the sources whose payloads tell whose write this is. */
+  public List<Machine<?, ?>> sources() {
+    List<Machine<?, ?>> sources = new ArrayList<>();
+    targets.forEach(target -> sources.add(target.machine));
+    invalidated.forEach(source -> sources.add(Bridge.get().machineOf(source).root));
+    return sources;
+  }
+
+  public LiveState<List<A>> unconfirmed() {
+    return new Unconfirmed();
+  }
+
+  public void revise() {
+    revision.monitor.transact(() -> revision.publish(revision.getState() + 1));
+  }
+
+  @Override
+  public void onRunStarted(RunState<A, R> run) {
+    machine.monitor.later(this::revise);
+  }
+
+  @Override
+  public void onRunEnded(RunState<A, R> run) {
+    machine.monitor.later(this::revise);
+  }
+
+  @Override
+  public void onClosed() {
+    if (route != null) {
+      machine.monitor.later(() -> route.outbox.unregister(this, route));
+    }
+  }
+
+  /** Clears the whole outbox too, as at a log-out nothing of the user may stay in it. */
+  @Override
+  public Runnable prepareClear() {
+    return route == null
+        ? machine.monitor.prepare(machine::clear)
+        : route.outbox.prepareClear(new CompletableFuture<>());
+  }
+
+  @Override
+  public void close() {
+    machine.monitor.transact(machine::close);
+  }
+
+  private final class Unconfirmed extends LazyCell<List<A>> implements Clearable {
+    Unconfirmed() {
+      super(machine.options.environment);
+    }
+
+    @Override
+    protected long revision() {
+      return revision.getState();
+    }
+
+    @Override
+    protected Subscription onChange(Runnable listener) {
+      return revision.subscribe(unused -> listener.run());
+    }
+
+    @Override
+    protected List<A> compute() {
+      List<A> open = new ArrayList<>();
+      for (RunState<A, R> run : machine.monitor.compute(machine::liveRuns)) {
+        open.add(Deferred.<Send<A, R>>cast(run.keeperNote).args);
+      }
+      return Collections.unmodifiableList(open);
+    }
+
+    @Override
+    public int clearCount() {
+      return machine.clearCount();
+    }
+  }
+}
