@@ -9,12 +9,6 @@ import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.future.future
 import kotlinx.coroutines.launch
 
-/** The receiver of a source of truth's functions. */
-public class TruthScope internal constructor(
-    /** The payload of the key, which tells one user's rows from another's. */
-    public val payload: Map<String, Any>,
-)
-
 /**
  * Makes the source show what [read] gives, where null is no value, and hands replies to [write]. See
  * [SourceBuilder.sourceOfTruth] for the rules.
