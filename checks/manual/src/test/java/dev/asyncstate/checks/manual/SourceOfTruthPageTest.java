@@ -11,6 +11,7 @@ import dev.asyncstate.Source;
 import dev.asyncstate.SourceOfTruth;
 import dev.asyncstate.StreamContext;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -43,7 +44,7 @@ class SourceOfTruthPageTest {
   @BeforeEach
   void start(@TempDir Path folder) throws Exception {
     table = new Table(folder.resolve("notes.db"));
-    server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext(
         "/",
         exchange -> {
