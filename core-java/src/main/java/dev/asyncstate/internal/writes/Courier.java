@@ -47,6 +47,7 @@ final class Courier {
     this.environment = outbox.options.environment;
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the outbox's turns write.
   void sendNext() {
     QueuedWrite write =
         sending != null || ending != null || resting != null ? null : outbox.nextToSend();
