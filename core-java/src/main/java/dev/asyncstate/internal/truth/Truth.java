@@ -5,7 +5,6 @@ import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Layer;
 import dev.asyncstate.internal.data.Records;
 import dev.asyncstate.internal.data.Value;
-import dev.asyncstate.internal.data.WriteThrough;
 import dev.asyncstate.internal.keyed.Viewer;
 import dev.asyncstate.internal.keyed.WatchingCall;
 import dev.asyncstate.internal.machine.Machine;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Ties the records of one family to the user's source of truth. Acts under their lock. */
 public final class Truth<A extends @Nullable Object, T extends @Nullable Object>
-    implements WriteThrough<A> {
+    implements Records.WriteThrough<A> {
   public final SourceOfTruth<A, T> store;
   public final Records<A, T> records;
   private final Machine<A, T> root;
