@@ -163,7 +163,9 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     boolean clears = clearDataOnRun && !lookup.gotData && (!sameKey || !run.kind.isRefresh());
     if (sameKey && !clears) {
       // The source may have missed a value, which it brought itself and never got to show.
-      return entry != null && data.yieldsTo(entry) ? entry : data.confirmed();
+      Entry<A> latest =
+          entry == null && record != null && run == machine.owner() ? record.evicted : entry;
+      return latest != null && data.yieldsTo(latest) ? latest : data.confirmed();
     }
     if (entry != null && records.options.staleWhileRevalidate) {
       return entry;
