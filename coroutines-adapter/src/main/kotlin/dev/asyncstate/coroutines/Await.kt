@@ -9,7 +9,7 @@ import kotlinx.coroutines.future.await
 
 /**
  * Returns the run's value, or throws the producer's error. Cancelling the caller aborts the run, unless someone else
- * waits for it.
+ * waits for it or it is a mutation's send.
  *
  * A [CancellationException] from here always means that the caller was cancelled. A run that was aborted elsewhere
  * throws [dev.asyncstate.AbortedException]. A producer's own cancellation, such as that of `withTimeout`, is the cause
@@ -25,7 +25,7 @@ public suspend fun <A, T> Run<A, T>.await(): T {
 
 /**
  * Returns the run's outcome: Success, Failure or Aborted. Cancelling the caller aborts the run, unless someone else
- * waits for it.
+ * waits for it or it is a mutation's send.
  */
 public suspend fun <A, T> Run<A, T>.awaitOutcome(): AsyncState<A, T> {
     if (outcome == null) {

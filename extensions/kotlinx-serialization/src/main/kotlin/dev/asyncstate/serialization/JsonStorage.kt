@@ -1,6 +1,8 @@
 package dev.asyncstate.serialization
 
 import dev.asyncstate.CachePolicy
+import dev.asyncstate.Mutation
+import dev.asyncstate.Outbox
 import dev.asyncstate.storage.Codec
 import dev.asyncstate.storage.Storage
 import kotlinx.serialization.KSerializer
@@ -30,6 +32,16 @@ public inline fun <reified A, reified T> CachePolicy.Builder<A, T>.storage(
     val codec = keyedJsonCodec(json.serializersModule.serializer<T>(), json, typeOf<A>())
     return if (executor == null) storage(storage, codec) else storage(storage, codec, executor)
 }
+
+/**
+ * Makes writes with `@Serializable` arguments durable, as JSON. The [name] tells this mutation's stored writes from
+ * others, so it must never change.
+ */
+public inline fun <reified A, R> Mutation.Builder<A, R>.outbox(
+    outbox: Outbox,
+    name: String,
+    json: Json = StorageJson,
+): Mutation.Builder<A, R> = outbox(outbox, name, jsonCodec<A>(json))
 
 /** Returns a codec for a `@Serializable` type. It refuses a stored value that no longer fits the type. */
 public inline fun <reified T> jsonCodec(json: Json = StorageJson): Codec<T> =

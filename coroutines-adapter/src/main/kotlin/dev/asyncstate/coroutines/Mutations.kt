@@ -1,0 +1,43 @@
+package dev.asyncstate.coroutines
+
+import dev.asyncstate.Mutation
+import dev.asyncstate.Outbox
+import dev.asyncstate.storage.Storage
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Job
+import java.util.concurrent.Executor
+import kotlin.time.Duration
+import kotlin.time.toJavaDuration
+
+/**
+ * Makes a [Mutation] whose [producer] is a suspend function. It lives in this scope as a [source] does.
+ *
+ * A send runs in this scope and not in its caller's, so cancelling a caller of [await] leaves it going. Cancelling the
+ * scope closes the mutation: writes in an outbox stay there, and others are aborted.
+ */
+public fun <A, R> CoroutineScope.mutation(
+    options: Mutation.Builder<A, R>.() -> Unit = {},
+    producer: suspend RunScope<A, R>.(args: A) -> R,
+): Mutation<A, R> = Mutation.builder<A, R>().sending { it.suspending(this, producer) }.apply(options).build()
+
+/** Limits each attempt. See [Mutation.Builder.timeout]. */
+public fun <A, R> Mutation.Builder<A, R>.timeout(limit: Duration): Mutation.Builder<A, R> =
+    timeout(limit.toJavaDuration())
+
+/**
+ * Makes an [Outbox] whose timers use this scope's dispatcher. It is closed when the scope has ended, and its writes
+ * stay stored. Make its mutations, and then call [Outbox.start].
+ *
+ * @param executor calls the storage, in place of the library's daemon threads
+ */
+public fun CoroutineScope.outbox(
+    storage: Storage,
+    executor: Executor? = null,
+    options: Outbox.Builder.() -> Unit = {},
+): Outbox {
+    val builder = if (executor == null) Outbox.builder(storage) else Outbox.builder(storage, executor)
+    val outbox = builder.scheduler(DispatcherScheduler(this, testClockOf(coroutineContext))).apply(options).build()
+    // The end of a scope must not block, so storage is written behind it.
+    coroutineContext[Job]?.invokeOnCompletion { outbox.closeAsync() }
+    return outbox
+}
