@@ -5,9 +5,13 @@ import androidx.compose.runtime.DisposableEffect
 import androidx.compose.runtime.rememberCoroutineScope
 import androidx.compose.runtime.rememberUpdatedState
 import dev.asyncstate.AsyncState
+import dev.asyncstate.Mutation
 import dev.asyncstate.Source
+import dev.asyncstate.Subscription
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.launch
+import java.util.concurrent.Executor
+import java.util.function.Consumer
 
 /**
  * Calls [onOutcome] once for each run of [source] that succeeds or fails, on the composition's dispatcher: for a toast,
@@ -20,12 +24,32 @@ import kotlinx.coroutines.launch
  */
 @Composable
 public fun <A, T> OutcomeEffect(source: Source<A, T>, name: String, onOutcome: suspend (AsyncState<A, T>) -> Unit) {
+    HandleOutcomes(source, name, onOutcome) { executor, handler -> source.handleOutcomes(name, executor, handler) }
+}
+
+/**
+ * Like the effect for a source, for each send of [mutation] that succeeds or fails. That includes writes that an outbox
+ * kept from before a restart. See [Mutation.handleOutcomes].
+ */
+@Composable
+public fun <A, R> OutcomeEffect(mutation: Mutation<A, R>, name: String, onOutcome: suspend (AsyncState<A, R>) -> Unit) {
+    HandleOutcomes(mutation, name, onOutcome) { executor, handler -> mutation.handleOutcomes(name, executor, handler) }
+}
+
+@Composable
+private fun <S> HandleOutcomes(
+    owner: Any,
+    name: String,
+    onOutcome: suspend (S) -> Unit,
+    handle: (Executor, Consumer<S>) -> Subscription,
+) {
     val scope = rememberCoroutineScope()
     val latest = rememberUpdatedState(onOutcome)
-    DisposableEffect(source, name) {
-        val handling = source.handleOutcomes(name, { task -> scope.launch { task.run() } }) { outcome ->
-            scope.launch(start = CoroutineStart.UNDISPATCHED) { latest.value(outcome) }
-        }
+    DisposableEffect(owner, name) {
+        val handling = handle(
+            Executor { task -> scope.launch { task.run() } },
+            Consumer { outcome -> scope.launch(start = CoroutineStart.UNDISPATCHED) { latest.value(outcome) } },
+        )
         onDispose(handling::close)
     }
 }

@@ -9,9 +9,12 @@ import androidx.compose.runtime.setValue
 import androidx.compose.ui.test.ComposeUiTest
 import androidx.compose.ui.test.ExperimentalTestApi
 import androidx.compose.ui.test.runComposeUiTest
+import dev.asyncstate.Mutation
 import kotlinx.coroutines.awaitCancellation
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
+import java.io.IOException
+import java.util.concurrent.CompletableFuture
 
 class OutcomeEffectTest {
     private val remote = Remote()
@@ -26,6 +29,18 @@ class OutcomeEffectTest {
     private fun save(value: String) {
         remote.source.run(value)
         remote.answer(value)
+    }
+
+    @Test
+    fun `each send of a mutation is handled once, also one that a newer send overtook`() = runComposeUiTest {
+        val replies = listOf(CompletableFuture<String>(), CompletableFuture<String>())
+        val star = Mutation.builder<Int, String>().async { replies[it.args] }.build()
+        replies.indices.forEach { star.send(it) }
+        replies[1].complete("ok")
+        setContent { key(screen) { OutcomeEffect(star, "toast") { toasts += "${it.args} ${it.status}" } } }
+        act { screen = 2 }
+        act { replies[0].completeExceptionally(IOException("refused")) }
+        assertThat(toasts).containsExactly("1 SUCCESS", "0 FAILURE")
     }
 
     @Test
