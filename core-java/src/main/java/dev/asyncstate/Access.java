@@ -122,7 +122,7 @@ final class Access extends Bridge {
     if (state instanceof SourceView<?> view) {
       return view.part;
     }
-    return state instanceof Pager<?> pager ? pager.source : state;
+    return state instanceof Pager<?> pager ? pager.view : state;
   }
 
   @Override

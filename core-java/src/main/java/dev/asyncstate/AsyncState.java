@@ -3,6 +3,7 @@ package dev.asyncstate;
 import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.machine.Bridge;
 import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Deferred;
 import dev.asyncstate.internal.support.Errors;
 import java.time.Instant;
 import java.util.Locale;
@@ -283,6 +284,31 @@ public abstract sealed class AsyncState<A extends @Nullable Object, T extends @N
         + ", version="
         + version
         + ")";
+  }
+
+  /** Returns this state with other arguments, and all that it tells of its key unchanged. */
+  final <B> AsyncState<B, T> withArgs(B label) {
+    Value<B> data =
+        isPreviousData()
+            ? Value.<B>joined(value.raw, value.producedAtMillis, true)
+            : new Value<B>(value.raw, label, value.payload, value.producedAtMillis);
+    if (this instanceof Pending<A, T> pending) {
+      Throwable error = pending.getPreviousError();
+      return new Pending<B, T>(
+          label,
+          payload,
+          data,
+          version,
+          epochMillis,
+          pending.refresh,
+          pending.attempt,
+          pending.progress,
+          error == null
+              ? null
+              : new Failure<B, T>(label, payload, data, version, epochMillis, error));
+    }
+    return Deferred.<AsyncState<B, T>>cast(this)
+        .<T>copy(label, payload, data, version, epochMillis);
   }
 
   String details() {

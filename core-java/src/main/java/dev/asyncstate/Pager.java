@@ -3,14 +3,25 @@ package dev.asyncstate;
 import dev.asyncstate.internal.assembly.Assembly;
 import dev.asyncstate.internal.assembly.Options;
 import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.delivery.NestingFuture;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunKind;
 import dev.asyncstate.internal.machine.RunState;
+import dev.asyncstate.internal.paging.LoadLog;
 import dev.asyncstate.internal.paging.LoaderFollower;
+import dev.asyncstate.internal.paging.Paging;
 import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Deferred;
+import java.util.AbstractMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -24,10 +35,113 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
   /** How many pages a pager keeps unless it is told otherwise. */
   public static final int DEFAULT_MAX_PAGES = 1_000;
 
-  final Source<Load, Pages<T>> source;
+  private final Source<?, Pages<T>> source;
 
-  private Pager(Source<Load, Pages<T>> source) {
+  /** Is closed with this pager. It is the source itself where the pager has its own. */
+  private final Source<?, ?> life;
+
+  private final LoadLog<?, ?> log;
+  private final AtomicBoolean followsClose = new AtomicBoolean();
+
+  /** What a selector reads. */
+  final LiveState<AsyncState<Load, Pages<T>>> view;
+
+  /** Keeps one state of the source one state of the pager. */
+  private final AtomicReference<Map.@Nullable Entry<Object, AsyncState<Load, Pages<T>>>> shown =
+      new AtomicReference<>();
+
+  private volatile @Nullable Run<?, ?> loading;
+
+  private <A extends @Nullable Object> Pager(Source<A, Pages<T>> source, Source<?, ?> life) {
     this.source = source;
+    this.life = life;
+    this.log = LoadLog.of(source.machine);
+    this.view = source.select(this::labelled);
+  }
+
+  /** Starts a paged source with the {@link PagingPolicy#defaults() default policy}. */
+  public static <A extends @Nullable Object, C extends @Nullable Object, T>
+      SourceBuilder<A, Pages<T>> source(
+          C firstCursor, PageLoader<A, C, T> loader, Function<? super T, ?> identity) {
+    return Pager.<A, C, T>source(firstCursor, loader, identity, PagingPolicy.defaults());
+  }
+
+  /**
+   * Starts a source whose value is {@link Pages}. A run loads the first page, or again those that
+   * its key holds, and {@link #over} loads more. Each page has its own retries, timeout and
+   * interceptors.
+   *
+   * @param identity gives what is equal for two copies of one item, and never null
+   */
+  public static <A extends @Nullable Object, C extends @Nullable Object, T>
+      SourceBuilder<A, Pages<T>> source(
+          C firstCursor,
+          PageLoader<A, C, T> loader,
+          Function<? super T, ?> identity,
+          PagingPolicy policy) {
+    return Pager.<A, C, T>source(
+        Source.<A, Pages<T>>builder(), firstCursor, loader, identity, policy);
+  }
+
+  /** Gives the paged producer to a builder that has none, such as a registry's, and returns it. */
+  public static <A extends @Nullable Object, C extends @Nullable Object, T>
+      SourceBuilder<A, Pages<T>> source(
+          SourceBuilder<A, Pages<T>> builder,
+          C firstCursor,
+          PageLoader<A, C, T> loader,
+          Function<? super T, ?> identity,
+          PagingPolicy policy) {
+    Check.notNull(builder, "builder");
+    Check.notNull(loader, "loader");
+    Paging<Pages<T>, T> paging =
+        Pager.<T>paging(
+            firstCursor, Check.notNull(identity, "identity"), Check.notNull(policy, "policy"));
+    return builder.paged(
+        paging,
+        attempt -> {
+          C cursor = Deferred.<C>cast(Paging.cursorOf(attempt));
+          CompletionStage<? extends Page<? extends C, T>> stage =
+              Check.notNull(loader.load(attempt, cursor), "The CompletionStage of a page loader");
+          stage.<Boolean>handle(
+              (page, error) -> {
+                if (error == null) {
+                  paging.complete(attempt, cursor, page);
+                } else {
+                  attempt.fail(error);
+                }
+                return true;
+              });
+          attempt.own(stage);
+        });
+  }
+
+  private static <T> Paging<Pages<T>, T> paging(
+      @Nullable Object firstCursor,
+      @Nullable Function<? super T, ?> identity,
+      PagingPolicy policy) {
+    return new Paging<Pages<T>, T>(
+        firstCursor,
+        identity,
+        policy.maxPages,
+        policy.refreshesFirstOnly,
+        Pages::new,
+        pages -> pages.list);
+  }
+
+  /**
+   * Makes a pager for the list that a paged source shows, most often {@code lists.of(args)}. It
+   * holds no pages of its own, so all pagers over one key show the same.
+   *
+   * @throws IllegalArgumentException if the source was not made by {@code Pager.source}
+   */
+  public static <A extends @Nullable Object, T> Pager<T> over(Source<A, Pages<T>> source) {
+    Options<A, Pages<T>> options = Options.of(Check.notNull(source, "source").machine);
+    if (options.paging == null) {
+      throw new IllegalArgumentException("Pager.over needs a source that Pager.source made");
+    }
+    Options<Object, Object> bare = new Options<>();
+    bare.environment = options.environment;
+    return new Pager<>(source, Assembly.source(bare.freeze()));
   }
 
   /** Makes a pager that keeps up to 1,000 pages. See {@link #of(Source, Object, int)}. */
@@ -47,23 +161,35 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
   public static <C extends @Nullable Object, T> Pager<T> of(
       Source<C, ? extends Page<? extends C, T>> loader, C firstCursor, int maxPages) {
     Check.notNull(loader, "loader").machine.options.requireProducer();
-    Check.atLeast(1, maxPages, "maxPages");
+    Paging<Pages<T>, T> paging =
+        Pager.<T>paging(firstCursor, null, PagingPolicy.defaults().maxPages(maxPages));
     Options<Load, Pages<T>> options = new Options<>();
     Options<C, ?> loaders = Options.of(loader.machine);
     options.environment = loaders.environment;
-    options.producer = context -> new PageFetch<C, T>(loader, maxPages, context).start(firstCursor);
+    options.paging = paging;
+    options.producer =
+        attempt -> {
+          C cursor = Deferred.<C>cast(Paging.cursorOf(attempt));
+          Run<C, ? extends Page<? extends C, T>> run = loader.refresh(cursor);
+          attempt.onAbort(run::abort);
+          run.subscribe(
+              outcome ->
+                  outcome
+                      .onSuccess(page -> paging.complete(attempt, cursor, page))
+                      .onFailure(attempt::fail)
+                      .onAborted(aborted -> attempt.abort()));
+        };
     options.runOnSubscribe = loaders.runOnSubscribe;
     options.grace = loaders.grace;
     options.whenUnobserved = loaders.whenUnobserved;
     options.reloadOn = loaders.reloadOn;
-    // Its arguments name a call and not a key: the list is one, and the library only refreshes it.
+    // The list is one, and the library only refreshes it.
     options.bound = true;
     options.defaultArgs = Load.REFRESH;
     options.cache = CacheOptions.keepNothing();
-    options.cache.key = load -> Load.class;
     Source<Load, Pages<T>> source = Assembly.source(options.freeze());
     LoaderFollower.attach(loader.machine, source);
-    return new Pager<>(source);
+    return new Pager<>(source, source);
   }
 
   /**
@@ -71,75 +197,137 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
    * or while any page is loading, nothing happens and the returned run is Aborted as dropped.
    */
   public Run<Load, Pages<T>> loadNext() {
-    return loadIf(Load.NEXT, Pages::hasNext);
+    return load(source.machine, Load.NEXT);
   }
 
   /** Like {@link #loadNext()}, toward the start of the list. */
   public Run<Load, Pages<T>> loadPrevious() {
-    return loadIf(Load.PREVIOUS, Pages::hasPrevious);
+    return load(source.machine, Load.PREVIOUS);
   }
 
-  private Run<Load, Pages<T>> loadIf(Load load, Predicate<Pages<T>> hasMore) {
-    Machine<Load, Pages<T>> machine = source.machine;
+  private <A extends @Nullable Object> Run<Load, Pages<T>> load(
+      Machine<A, Pages<T>> machine, Load load) {
+    if (life.isClosed()) {
+      return new PagerRun<>(closedRun(machine), load);
+    }
+    if (load == Load.REFRESH) {
+      return new PagerRun<>(Paging.refresh(machine), load);
+    }
+    Options<A, Pages<T>> options = Options.of(machine);
+    RunState<A, Pages<T>> run =
+        Objects.requireNonNull(options.paging)
+            .load(machine, Objects.requireNonNull(options.extendPipeline), load);
+    if (run.kind == RunKind.EXTEND) {
+      loading = run;
+    }
+    return new PagerRun<>(run, load);
+  }
+
+  private <A extends @Nullable Object> Run<A, Pages<T>> closedRun(Machine<A, Pages<T>> machine) {
     return machine.monitor.compute(
-        () -> {
-          Pages<T> pages = machine.state().getData();
-          if (machine.isBusy()) {
-            return machine.refused(load, "a page is already loading");
-          }
-          if (pages != null && !hasMore.test(pages)) {
-            return machine.refused(load, "the list has no more pages");
-          }
-          RunState<Load, Pages<T>> run = new RunState<>(machine, RunKind.RUN, load);
-          machine.admit(run);
-          return run;
-        });
+        () -> machine.refused(machine.options.defaultArgs(), AbortReason.CLOSED, null));
   }
 
   /**
-   * Loads as many pages again as it holds, from the first of them, following the new cursors. The
-   * old pages show until all the new ones have come. A page that was loading is superseded.
+   * Loads as many pages again as it holds, from the first of them, following the new cursors, or
+   * {@link PagingPolicy#refreshFirstPageOnly() only the first}. The old pages show until all the
+   * new ones have come. A page that was loading is superseded.
    */
   public Run<Load, Pages<T>> refresh() {
-    return source.refresh();
+    return load(source.machine, Load.REFRESH);
   }
 
-  /** Aborts a page that is loading, forgets all pages and shows Initial. */
+  /** Aborts a page that is loading, and resets the source to Initial. Its cache stays. */
   public void reset() {
-    source.reset();
+    if (!life.isClosed()) {
+      source.reset();
+    }
   }
 
-  /** Closes the hook when the pager is closed; at once if it already is. */
+  /** Closes the hook when the pager or its source is closed; at once if it already is. */
   public Subscription onClose(AutoCloseable hook) {
-    return source.onClose(hook);
+    // Not before it is needed, so that a source does not hold each pager that was made over it.
+    if (life != source && followsClose.compareAndSet(false, true)) {
+      life.onClose(source.onClose(life));
+    }
+    return life.onClose(hook);
+  }
+
+  private AsyncState<Load, Pages<T>> labelled(AsyncState<?, Pages<T>> state) {
+    while (true) {
+      Map.Entry<Object, AsyncState<Load, Pages<T>>> last = shown.get();
+      if (last != null && last.getKey() == state) {
+        return last.getValue();
+      }
+      AsyncState<Load, Pages<T>> made = state.withArgs(log.loadOf(state.getVersion()));
+      if (state != source.getState()
+          || shown.compareAndSet(last, new AbstractMap.SimpleImmutableEntry<>(state, made))) {
+        return made;
+      }
+    }
   }
 
   @Override
   public AsyncState<Load, Pages<T>> getState() {
-    return source.getState();
+    return labelled(source.getState());
   }
 
   @Override
   public Subscription subscribe(Consumer<? super AsyncState<Load, Pages<T>>> listener) {
-    return source.subscribe(listener);
+    Check.notNull(listener, "listener");
+    return untilClosed(source.subscribe(state -> listener.accept(labelled(state))));
   }
 
   @Override
   public Subscription subscribe(
       Executor executor, Consumer<? super AsyncState<Load, Pages<T>>> listener) {
-    return source.subscribe(executor, listener);
+    Check.notNull(listener, "listener");
+    return untilClosed(source.subscribe(executor, state -> listener.accept(labelled(state))));
+  }
+
+  private Subscription untilClosed(Subscription subscription) {
+    if (life == source) {
+      return subscription;
+    }
+    Subscription hook = life.onClose(subscription);
+    return () -> {
+      hook.close();
+      subscription.close();
+    };
   }
 
   @Override
   public CompletableFuture<AsyncState<Load, Pages<T>>> waitUntil(
       Predicate<? super AsyncState<Load, Pages<T>>> condition) {
-    return source.waitUntil(condition);
+    Check.notNull(condition, "condition");
+    CompletableFuture<? extends AsyncState<?, Pages<T>>> inner =
+        source.waitUntil(state -> condition.test(labelled(state)));
+    CompletableFuture<AsyncState<Load, Pages<T>>> reached = new NestingFuture<>();
+    var unused =
+        inner.whenComplete(
+            (state, error) -> {
+              if (error == null) {
+                reached.complete(labelled(state));
+              } else {
+                reached.completeExceptionally(error);
+              }
+            });
+    Subscription stop = untilClosed(() -> inner.cancel(false));
+    var unusedToo = reached.whenComplete((state, error) -> stop.close());
+    return reached;
   }
 
-  /** Aborts a page that is loading and drops subscribers. The loader stays open. */
+  /**
+   * Aborts a page that this pager is loading and drops its subscribers. The loader, or the source
+   * that it is over, stays open.
+   */
   @Override
   public void close() {
-    source.close();
+    life.close();
+    Run<?, ?> run = loading;
+    if (run != null) {
+      run.abort();
+    }
   }
 
   /** The arguments of a pager's states: which load led there. */

@@ -1,64 +1,61 @@
 package dev.asyncstate;
 
-import java.util.ArrayList;
+import dev.asyncstate.internal.paging.Layout;
+import dev.asyncstate.internal.paging.PageList;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.internal.support.Deferred;
+import dev.asyncstate.storage.Codec;
 import java.util.Collections;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
- * The pages that a {@link Pager} holds, in order and with no gap. Immutable.
+ * The pages of a list, in order and with no gap. In a paged source each item shows once, by the
+ * identity that the source was given. Immutable.
  *
  * @param <T> an item
  */
 public final class Pages<T> {
-  /** The cursor that each page was loaded with. */
-  private final List<@Nullable Object> cursors;
-
-  private final List<Page<?, T>> pages;
+  final PageList<T> list;
   private final List<T> items;
 
-  /** Null at an end. */
-  final @Nullable Object previous;
-
-  final @Nullable Object next;
-
-  private Pages(List<@Nullable Object> cursors, List<Page<?, T>> pages) {
-    this.cursors = cursors;
-    this.pages = pages;
-    List<T> all = new ArrayList<>();
-    pages.forEach(page -> all.addAll(page.getItems()));
-    this.items = Collections.unmodifiableList(all);
-    this.previous = pages.isEmpty() ? null : unlessLoaded(cursors, pages.get(0).getPrevious());
-    this.next =
-        pages.isEmpty() ? null : unlessLoaded(cursors, pages.get(pages.size() - 1).getNext());
+  Pages(PageList<T> list) {
+    this.list = list;
+    this.items = Collections.unmodifiableList(list);
   }
 
-  /** A server that repeats a cursor would otherwise be paged in a circle. */
-  private static @Nullable Object unlessLoaded(
-      List<@Nullable Object> cursors, @Nullable Object cursor) {
-    return cursors.contains(cursor) ? null : cursor;
+  /**
+   * Returns a codec for pages whose cursors are of {@code String}, {@code Integer}, {@code Long},
+   * {@code UUID}, {@code Instant} or {@code LocalDate}.
+   */
+  public static <T> Codec<Pages<T>> codec(Codec<List<T>> items) {
+    return new PagesCodec<>(items, null);
   }
 
-  static <T> Pages<T> none() {
-    return new Pages<>(new ArrayList<@Nullable Object>(), new ArrayList<>());
+  /** Returns a codec for pages with cursors of any type. A null cursor needs no codec. */
+  public static <C, T> Codec<Pages<T>> codec(Codec<List<T>> items, Codec<C> cursors) {
+    return new PagesCodec<>(items, Deferred.<Codec<Object>>cast(Check.notNull(cursors, "cursors")));
   }
 
-  /** Adds a page at one end. Past the cap, the page at the other end goes. */
-  Pages<T> with(@Nullable Object cursor, Page<?, T> page, boolean atEnd, int maxPages) {
-    List<@Nullable Object> newCursors = new ArrayList<>(cursors);
-    List<Page<?, T>> newPages = new ArrayList<>(pages);
-    newCursors.add(atEnd ? pages.size() : 0, cursor);
-    newPages.add(atEnd ? pages.size() : 0, page);
-    if (newPages.size() > maxPages) {
-      int far = atEnd ? 0 : maxPages;
-      newCursors.remove(far);
-      newPages.remove(far);
-    }
-    return new Pages<>(newCursors, newPages);
+  /**
+   * For serializers: returns the pages that had these {@link #getItems() items} and this {@link
+   * #layout() layout}. They get their identity from the source that restores or hydrates them.
+   *
+   * @throws IllegalArgumentException if the layout cannot be read, or does not fit the items
+   */
+  public static <T> Pages<T> restore(List<? extends T> items, String layout) {
+    return new Pages<>(
+        Layout.<T>read(Check.notNull(items, "items"), Check.notNull(layout, "layout"), null));
   }
 
-  @Nullable Object firstCursor() {
-    return cursors.get(0);
+  /**
+   * For serializers: returns the cursors and the sizes of the pages, as text.
+   *
+   * @throws IllegalStateException for a cursor of a type that {@link #codec(Codec)} does not name
+   */
+  public String layout() {
+    return Layout.write(list, null);
   }
 
   /** Returns the items of all pages. */
@@ -68,17 +65,40 @@ public final class Pages<T> {
 
   /** Returns the number of pages. */
   public int getPageCount() {
-    return pages.size();
+    return list.pageCount();
   }
 
   /** Returns whether there is a page to load after these. */
   public boolean hasNext() {
-    return next != null;
+    return list.hasMore(true);
   }
 
   /** Returns whether there is a page to load before these. */
   public boolean hasPrevious() {
-    return previous != null;
+    return list.hasMore(false);
+  }
+
+  /** Returns a copy with each item changed. Of items that come to one identity, the first shows. */
+  public Pages<T> map(Function<? super T, ? extends T> change) {
+    return new Pages<>(list.map(Check.notNull(change, "change")));
+  }
+
+  /** Returns a copy with only the items that pass. Its pages and cursors are the same. */
+  public Pages<T> filter(Predicate<? super T> keep) {
+    return new Pages<>(list.filter(Check.notNull(keep, "keep")));
+  }
+
+  /** Returns a copy that starts with the item, in place of any that has its identity. */
+  public Pages<T> prepend(T item) {
+    return new Pages<>(list.plus(Check.notNull(item, "item"), false));
+  }
+
+  /**
+   * Returns a copy that ends with the item, in place of any that has its identity. It stays last as
+   * pages come, until one of them holds it.
+   */
+  public Pages<T> append(T item) {
+    return new Pages<>(list.plus(Check.notNull(item, "item"), true));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.SystemScheduler;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.paging.Paging;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Durations;
 import dev.asyncstate.internal.support.Payloads;
@@ -80,6 +81,12 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   /** Sets a producer that emits any number of values. It is started on the caller's thread. */
   public SourceBuilder<A, T> stream(StreamProducer<A, T> producer) {
     return producer("stream", Check.notNull(producer, "stream producer")::start);
+  }
+
+  SourceBuilder<A, T> paged(Paging<T, ?> paging, Attempt.Body<A, T> onePage) {
+    producer("a page loader", onePage);
+    edit().paging = paging;
+    return this;
   }
 
   private SourceBuilder<A, T> producer(String kind, Attempt.Body<A, T> producer) {
@@ -410,6 +417,11 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   }
 
   private void refuseBesideTruth() {
+    if (draft.paging != null) {
+      throw new IllegalStateException(
+          "sourceOfTruth cannot be combined with paging, because a query gives no cursors: use a"
+              + " cache with storage");
+    }
     if (draft.producer == null) {
       throw new IllegalStateException(
           "sourceOfTruth needs a producer: sync, async, blocking or stream");

@@ -20,6 +20,7 @@ import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Gate;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.paging.Paging;
 import dev.asyncstate.internal.storage.StorageBacking;
 import dev.asyncstate.internal.timing.Deadline;
 import dev.asyncstate.internal.timing.DebounceGate;
@@ -45,8 +46,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * gates:  debounce, throttle, delay, concurrency
- * stages: pending display, slow callback, cache, source of truth, retry, offline wait, timeout,
- *         interceptors, producer
+ * stages: pending display, slow callback, cache, source of truth, paging, retry, offline wait,
+ *         timeout, interceptors, producer
  * </pre>
  *
  * An option that is off adds nothing. Both chains are built from the inside out.
@@ -57,6 +58,26 @@ public final class Assembly {
   /** Stages keep no state between runs, so sources with the same options share them. */
   public static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> pipeline(
       Options<A, T> options, Attempt.Body<A, T> producer, boolean keyed) {
+    Stage<A, T> stage = attempts(options, producer);
+    if (options.paging != null) {
+      stage = options.paging.reloading(stage);
+    }
+    if (options.truth != null) {
+      stage = Truth.stage(stage, /* queues= */ !options.latestWins);
+    }
+    if (keyed) {
+      stage = Loads.stage(stage);
+    }
+    return watched(options, stage);
+  }
+
+  static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> extendPipeline(
+      Options<A, T> options, Attempt.Body<A, T> producer, Paging<T, ?> paging) {
+    return watched(options, paging.extending(attempts(options, producer)));
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> attempts(
+      Options<A, T> options, Attempt.Body<A, T> producer) {
     Stage<A, T> stage = Attempt.stage(producer);
     for (int i = options.interceptors.size() - 1; i >= 0; i--) {
       stage = Interception.stage(options.interceptors.get(i), stage);
@@ -70,16 +91,12 @@ public final class Assembly {
     if (options.retry != null || options.reconnect != null) {
       stage = Retry.stage(options.retry, options.reconnect, stage);
     }
-    if (options.truth != null) {
-      stage = Truth.stage(stage, /* queues= */ !options.latestWins);
-    }
-    if (keyed) {
-      stage = Loads.stage(stage);
-    }
-    if (options.onSlow != null) {
-      stage = Deadline.slow(options.slowAfter, options.onSlow, stage);
-    }
     return stage;
+  }
+
+  private static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> watched(
+      Options<A, T> options, Stage<A, T> stage) {
+    return options.onSlow == null ? stage : Deadline.slow(options.slowAfter, options.onSlow, stage);
   }
 
   public static <A extends @Nullable Object, T extends @Nullable Object> Source<A, T> source(
@@ -106,6 +123,7 @@ public final class Assembly {
     machine.monitor.transact(
         () -> {
           family.records.backing = backing;
+          family.records.revive = machine.options::revive;
           equip(machine, family);
         });
     Viewer<A, T> viewer = Objects.requireNonNull(Viewer.find(machine));

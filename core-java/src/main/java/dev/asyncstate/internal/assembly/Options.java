@@ -12,6 +12,8 @@ import dev.asyncstate.internal.machine.Definition;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Gate;
 import dev.asyncstate.internal.machine.Machine;
+import dev.asyncstate.internal.machine.Stage;
+import dev.asyncstate.internal.paging.Paging;
 import dev.asyncstate.internal.timing.Backoff;
 import dev.asyncstate.internal.timing.SignalReload;
 import java.time.Duration;
@@ -28,6 +30,13 @@ import org.jspecify.annotations.Nullable;
 public final class Options<A extends @Nullable Object, T extends @Nullable Object>
     extends Definition<A, T> implements Cloneable {
   public Attempt.@Nullable Body<A, T> producer;
+
+  /** If set, the producer loads one page. */
+  public @Nullable Paging<T, ?> paging;
+
+  /** The stages of a run that adds a page. Null unless the source is paged. */
+  public @Nullable Stage<A, T> extendPipeline;
+
   public boolean clearDataOnRun;
   public Consumer<Source<A, T>> onBuild = source -> {};
 
@@ -101,6 +110,10 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
       frozen.pipeline =
           Assembly.pipeline(frozen, producer, /* keyed= */ hasCache() || truth != null);
       frozen.loadPipeline = Assembly.pipeline(frozen, producer, /* keyed= */ true);
+      if (paging != null) {
+        frozen.extendPipeline = Assembly.extendPipeline(frozen, producer, paging);
+        frozen.reviver = paging::revive;
+      }
     }
     return frozen;
   }

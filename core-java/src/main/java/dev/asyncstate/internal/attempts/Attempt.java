@@ -97,6 +97,10 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
     }
   }
 
+  public @Nullable Object producerNote() {
+    return call.origin().producerNote;
+  }
+
   /** Ends the attempt, and returns false if it was over already. */
   private boolean finish() {
     if (over) {

@@ -53,7 +53,11 @@ public final class Guesses<A extends @Nullable Object> {
   }
 
   public boolean mustWait(KeyRecord<A> record) {
-    return !sent.isEmpty() && record.entry == null && covers(record, true);
+    return record.entry == null && isSending(record);
+  }
+
+  public boolean isSending(KeyRecord<A> record) {
+    return !sent.isEmpty() && covers(record, true);
   }
 
   /** Runs the task when some request has ended. It must ask {@link #mustWait} again. */

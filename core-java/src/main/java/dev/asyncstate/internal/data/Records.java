@@ -7,6 +7,7 @@ import dev.asyncstate.internal.support.Roster;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,9 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   /** Null with no source of truth. Set once, before any key is used. */
   public @Nullable WriteThrough<A> truth;
+
+  /** Completes raw data that comes from the storage. Set once, before any key is used. */
+  public UnaryOperator<@Nullable Object> revive = raw -> raw;
 
   /** Rises with every change to the entries. Also read without the lock. */
   private volatile long revision;
@@ -194,6 +198,12 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
     if (truth != null) {
       truth.amend(record, layer);
     }
+  }
+
+  /** Replaces the key's entry with one that was made from it, and is as old. */
+  public void extend(KeyRecord<A> record, Entry<A> longer, Watcher<A> bringer) {
+    write(record, longer);
+    record.tell(watcher -> watcher.onValue(record, longer, bringer));
   }
 
   private void write(KeyRecord<A> record, Entry<A> entry) {
@@ -407,7 +417,8 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   /** Takes what the storage holds for the key, under whatever has happened to the key meanwhile. */
-  public void restore(KeyRecord<A> record, @Nullable Entry<A> stored, boolean differsFromStored) {
+  public void restore(KeyRecord<A> record, @Nullable Entry<A> decoded, boolean differsFromStored) {
+    Entry<A> stored = decoded == null ? null : decoded.withData(revive.apply(decoded.raw));
     Unread<A> notes = record.unread;
     record.read = true;
     if (notes != null) {

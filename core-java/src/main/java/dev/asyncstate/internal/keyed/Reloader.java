@@ -64,7 +64,7 @@ final class Reloader<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onRunStarted(RunState<A, T> run) {
-    due &= run.kind == RunKind.SET;
+    due &= run.kind == RunKind.SET || run.kind == RunKind.EXTEND;
   }
 
   @Override
@@ -72,7 +72,7 @@ final class Reloader<A extends @Nullable Object, T extends @Nullable Object>
     AsyncState<A, T> outcome = Objects.requireNonNull(run.getOutcome());
     boolean wasReload = run == reload;
     reload = wasReload ? null : reload;
-    outdated &= due || !outcome.isSuccess() || run != machine.owner();
+    outdated &= due || !outcome.isSuccess() || run != machine.owner() || run.kind == RunKind.EXTEND;
     // A full queue may have dropped the reload, so the last run to end asks again.
     if (!outcome.isAborted() && (wasReload || machine.liveRunCount() <= 1)) {
       reloadSoon();

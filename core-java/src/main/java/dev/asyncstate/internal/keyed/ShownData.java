@@ -88,6 +88,13 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
         : entry.order > own.order;
   }
 
+  /** Returns the entry of the owner's key, or null if the source has a value of its own. */
+  @Nullable Entry<A> entryToExtend() {
+    KeyRecord<A> record = watch.wanted();
+    Entry<A> entry = record == null ? null : record.entry;
+    return entry != null && yieldsTo(entry) ? entry : null;
+  }
+
   /** Returns the owner's result, or what has become of its key since. */
   public Value<A> latest(Value<A> result, RunState<A, T> run) {
     KeyRecord<A> record = watch.wanted();

@@ -183,6 +183,10 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     if (run.kind == RunKind.SET) {
       return written(data.missed.onReply(result, machine.monitor));
     }
+    if (run.kind == RunKind.EXTEND) {
+      Entry<A> entry = data.entryToExtend();
+      return entry != null ? entry : data.missed.catchUp(result, machine.monitor);
+    }
     return data.latest(result, run);
   }
 

@@ -5,6 +5,7 @@ import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.support.Deferred;
 import java.util.Collections;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,24 @@ public class Definition<A extends @Nullable Object, T extends @Nullable Object> 
 
   /** The same for a load, which shares its call even where there is no cache. */
   public @Nullable Stage<A, T> loadPipeline;
+
+  /** Gives decoded data what no codec can carry. Null if there is no such thing. */
+  public @Nullable Function<Object, T> reviver;
+
+  /** Returns the raw data of a value from storage or a snapshot, as this source needs it. */
+  public final @Nullable Object revive(@Nullable Object raw) {
+    Function<Object, T> complete = reviver;
+    if (complete == null || raw == null) {
+      return raw;
+    }
+    return new Deferred(
+        () -> {
+          Object data = Deferred.<@Nullable Object>resolve(raw);
+          return data == null
+              ? null
+              : environment.<@Nullable Object>askSafely(() -> complete.apply(data), data);
+        });
+  }
 
   public final A defaultArgs() {
     return Deferred.<A>cast(defaultArgs);

@@ -204,8 +204,12 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
 
   /** Returns a run that was turned away. */
   public RunState<A, T> refused(A args, String why) {
+    return refused(args, AbortReason.DROPPED, why);
+  }
+
+  public RunState<A, T> refused(A args, AbortReason reason, @Nullable String why) {
     RunState<A, T> run = new RunState<>(this, RunKind.RUN, args);
-    run.refuse(aborted(run, version(false), AbortReason.DROPPED, why));
+    run.refuse(aborted(run, version(false), reason, why));
     return run;
   }
 

@@ -14,6 +14,8 @@ public enum RunKind {
   RELOAD,
   /** The library's own first load of a key, for a subscriber. */
   OPEN,
+  /** Adds a part, such as a page, to the value that shows. It makes that no newer. */
+  EXTEND,
   /** A mutation's write, which goes on when nobody waits for it. */
   SEND,
   /** {@code set(stage)}: no producer, and no arguments of its own. */

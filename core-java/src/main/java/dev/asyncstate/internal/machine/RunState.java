@@ -61,6 +61,9 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
   /** What the machine's {@link DataKeeper} notes about this run. */
   public @Nullable Object keeperNote;
 
+  /** What the stages tell the producer beyond the arguments. Set before the producer starts. */
+  public @Nullable Object producerNote;
+
   /** The thread that is starting the producer, until the producer returns. */
   @Nullable Thread launcher;
 

@@ -93,7 +93,11 @@ public final class Hydration<A extends @Nullable Object, T extends @Nullable Obj
     Map<String, Object> theirs = states.payloadOf(sent);
     Map<String, Object> payload = theirs == null ? ours : theirs;
     boolean mayShow = payload.entrySet().containsAll(ours.entrySet());
-    Value<A> given = states.valueOf(sent);
+    Value<A> decoded = states.valueOf(sent);
+    Value<A> given =
+        machine.options.reviver == null
+            ? decoded
+            : decoded.withData(machine.options.revive(decoded.raw));
     boolean hasData = given.producedAtMillis != Value.NEVER;
     boolean hasKey = machine.options.pipeline != null || theirs != null;
     Value<A> value = hasData && hasKey ? given.under(args, payload) : given;

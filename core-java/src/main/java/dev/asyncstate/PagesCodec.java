@@ -1,0 +1,50 @@
+package dev.asyncstate;
+
+import dev.asyncstate.internal.paging.Layout;
+import dev.asyncstate.internal.support.Check;
+import dev.asyncstate.storage.Codec;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Stores pages as the length of their {@link Layout}, that text, and then the items' bytes. */
+final class PagesCodec<T> implements Codec<Pages<T>> {
+  private final Codec<List<T>> items;
+  private final @Nullable Codec<Object> cursors;
+
+  PagesCodec(Codec<List<T>> items, @Nullable Codec<Object> cursors) {
+    this.items = Check.notNull(items, "items");
+    this.cursors = cursors;
+  }
+
+  @Override
+  public byte[] encode(Pages<T> pages) throws Exception {
+    byte[] layout = Layout.write(pages.list, cursors).getBytes(StandardCharsets.UTF_8);
+    byte[] body = items.encode(new ArrayList<>(pages.list));
+    return ByteBuffer.allocate(Integer.BYTES + layout.length + body.length)
+        .putInt(layout.length)
+        .put(layout)
+        .put(body)
+        .array();
+  }
+
+  @Override
+  public Pages<T> decode(byte[] bytes) throws Exception {
+    int length = bytes.length < Integer.BYTES ? -1 : ByteBuffer.wrap(bytes).getInt();
+    if (length < 0 || length > bytes.length - Integer.BYTES) {
+      throw new IOException("These bytes were not written by Pages.codec");
+    }
+    String layout = new String(bytes, Integer.BYTES, length, StandardCharsets.UTF_8);
+    List<T> all = items.decode(Arrays.copyOfRange(bytes, Integer.BYTES + length, bytes.length));
+    return new Pages<>(Layout.<T>read(all, layout, cursors));
+  }
+
+  @Override
+  public @Nullable String keyText(Object key) throws Exception {
+    return items.keyText(key);
+  }
+}
