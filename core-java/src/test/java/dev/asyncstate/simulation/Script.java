@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 
 /** All that decides a play. */
-record Script(Set<Option> options, List<Step> steps) {
+record Script(Set<Option> options, List<Step> steps) implements Shrinker.Shrinkable<Script, Option> {
   /** Each write takes one bit of a long. */
   private static final int MOST_STEPS = 48;
 
@@ -48,13 +48,15 @@ record Script(Set<Option> options, List<Step> steps) {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  Script without(Option option) {
+  @Override
+  public Script without(Option option) {
     Set<Option> rest = EnumSet.copyOf(options);
     rest.remove(option);
     return new Script(rest, steps);
   }
 
-  Script withoutSteps(int from, int count) {
+  @Override
+  public Script withoutSteps(int from, int count) {
     List<Step> rest = new ArrayList<>(steps);
     rest.subList(from, from + count).clear();
     return new Script(options, rest);

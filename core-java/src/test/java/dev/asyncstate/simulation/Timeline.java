@@ -4,14 +4,14 @@ import dev.asyncstate.AsyncState;
 import java.util.Locale;
 
 /** The story of a play, which is written only when a failure is replayed. */
-final class Timeline {
+public final class Timeline {
   private final StringBuilder text = new StringBuilder();
 
-  void add(long millis, String line) {
+  public void add(long millis, String line) {
     text.append(String.format(Locale.ROOT, "%6d  %s%n", millis, line));
   }
 
-  static String describe(Object what) {
+  public static String describe(Object what) {
     if (what instanceof AsyncState<?, ?> state) {
       return state.getStatus()
           + "("

@@ -1,0 +1,218 @@
+package dev.asyncstate.simulation.tracker;
+
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMillis;
+
+import dev.asyncstate.CachePolicy;
+import dev.asyncstate.Mutation;
+import dev.asyncstate.Outbox;
+import dev.asyncstate.Registry;
+import dev.asyncstate.RetryPolicy;
+import dev.asyncstate.Scheduler;
+import dev.asyncstate.Signal;
+import dev.asyncstate.Source;
+import dev.asyncstate.SourceBuilder;
+import dev.asyncstate.SourceKey;
+import dev.asyncstate.Subscription;
+import dev.asyncstate.storage.Codec;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One process of the tracker, written as a user of the library would. It is its own scheduler. */
+final class Client implements Scheduler {
+  static final String USER = "user";
+  static final String OUTBOX = "outbox";
+  private static final String TAG = "issues";
+
+  private final Play play;
+  private final Source<String, Issue> details;
+  private final Source<String, List<Issue>> lists;
+  private final List<Source<?, ?>> sources = new ArrayList<>();
+
+  final Registry registry = Registry.builder().build();
+  final Signal online;
+  final Outbox outbox;
+  final Map<Edit.Kind, Mutation<Edit, Issue>> mutations = new EnumMap<>(Edit.Kind.class);
+  final Map<String, Screen<?>> screens = new TreeMap<>();
+
+  /** Whether the stored writes show, which the first frame waits for. */
+  boolean started;
+
+  boolean crashed;
+
+  Client(Play play) {
+    this.play = play;
+    online = new Signal(play.online);
+    details =
+        register(
+            "details",
+            Drive.codec(Issue::toString, Issue::parse),
+            source -> source.async(run -> play.server.read(this, run, user -> play.server.find(user, run.getArgs()))));
+    lists =
+        register(
+            "lists",
+            Drive.codec(Client::print, Client::parse),
+            source -> source.async(run -> play.server.read(this, run, play.server::rows)));
+    Drive drive = new Drive(play, this, OUTBOX, Script.Option.SLOW_OUTBOX_DISK);
+    outbox =
+        Outbox.builder(drive, drive)
+            .scheduler(this)
+            .onUncaught(play::uncaught)
+            .waitWhileOffline(online)
+            .retry(RetryPolicy.fixed(Integer.MAX_VALUE, ofMillis(150)))
+            .permanentIf(Server.Refused.class::isInstance)
+            .build();
+    defineMutations();
+  }
+
+  private static String print(List<Issue> rows) {
+    return rows.stream().map(Issue::toString).collect(Collectors.joining(","));
+  }
+
+  private static List<Issue> parse(String text) {
+    return Arrays.stream(text.split(",")).map(Issue::parse).toList();
+  }
+
+  private <T> Source<String, T> register(String name, Codec<T> codec, Consumer<SourceBuilder<String, T>> producer) {
+    CachePolicy.Builder<String, T> policy = CachePolicy.builder();
+    policy.freshFor(play.has(Script.Option.NEVER_FRESH) ? Duration.ZERO : ofHours(1));
+    if (play.has(Script.Option.STALE_WHILE_REVALIDATE)) {
+      policy.staleWhileRevalidate();
+    }
+    if (play.has(Script.Option.STORED_CACHES)) {
+      Drive drive = new Drive(play, this, name, Script.Option.SLOW_CACHE_DISK);
+      policy.storage(drive, codec, drive);
+    }
+    Source<String, T> source =
+        registry.register(
+            SourceKey.<String, T>of(name, TAG),
+            builder ->
+                producer.accept(
+                    builder
+                        .scheduler(this)
+                        .onUncaught(play::uncaught)
+                        .payload(Map.of(USER, play.user))
+                        .waitWhileOffline(online)
+                        .cache(policy.build())));
+    sources.add(source);
+    return source;
+  }
+
+  private void defineMutations() {
+    Codec<Edit> codec = Drive.codec(Edit::toString, Edit::parse);
+    var rename = editing(Edit.Kind.RENAME).outbox(outbox, "rename", codec).build();
+    var create =
+        writing(Edit.Kind.CREATE)
+            .optimistic(lists, (edit, rows) -> with(edit.draft(), rows), (edit, row, rows) -> with(row, rows))
+            .outbox(outbox, "create", codec)
+            .rewrites(rename, (edit, row, next) -> next.id().equals(edit.id()) ? next.to(row.id()) : next)
+            .build();
+    var label = editing(Edit.Kind.LABEL);
+    if (play.has(Script.Option.RETRIED_LABELS)) {
+      label.retry(RetryPolicy.fixed(2, ofMillis(60)));
+    }
+    mutations.put(Edit.Kind.CREATE, create);
+    mutations.put(Edit.Kind.RENAME, rename);
+    mutations.put(Edit.Kind.LABEL, label.build());
+    mutations.values().forEach(each -> each.handleOutcomes("toast", Runnable::run, play::onOutcome));
+  }
+
+  private Mutation.Builder<Edit, Issue> writing(Edit.Kind kind) {
+    return Mutation.<Edit, Issue>builder()
+        .registry(registry, kind.name())
+        .scheduler(this)
+        .onUncaught(play::uncaught)
+        .async(run -> play.server.write(this, run));
+  }
+
+  private Mutation.Builder<Edit, Issue> editing(Edit.Kind kind) {
+    return writing(kind)
+        .optimistic(details, Edit::id, (edit, row) -> row.edited(edit))
+        .optimistic(lists, (edit, rows) -> rows.stream().map(row -> row.edited(edit)).toList());
+  }
+
+  private List<Issue> with(Issue added, List<Issue> rows) {
+    return holds(rows, added) ? rows : Stream.concat(Stream.of(added), rows.stream()).toList();
+  }
+
+  private boolean holds(List<Issue> rows, Issue wanted) {
+    Function<Issue, String> identity = play.has(Script.Option.ECHOED_IDS) ? Issue::origin : Issue::id;
+    return rows.stream().map(identity).anyMatch(identity.apply(wanted)::equals);
+  }
+
+  void start() {
+    var reading = play.has(Script.Option.NAMED_USER) ? outbox.start(play.user) : outbox.start();
+    var unused =
+        reading.thenRun(
+            () -> {
+              started = true;
+              play.open.forEach(this::open);
+            });
+  }
+
+  void open(String name) {
+    screens.computeIfAbsent(
+        name,
+        unused ->
+            name.startsWith("list")
+                ? new Screen<>(play, name, lists.of(name), rows -> rows)
+                : new Screen<>(play, name, details.of(name), List::of));
+  }
+
+  void leaveAll() {
+    screens.values().forEach(Screen::leave);
+    screens.clear();
+  }
+
+  void logIn() {
+    leaveAll();
+    sources.forEach(source -> source.mergePayload(Map.of(USER, play.user)));
+    start();
+  }
+
+  void invalidate() {
+    registry.invalidateTag(TAG);
+  }
+
+  /** The future completes when all is stored. */
+  CompletableFuture<?> exit() {
+    leaveAll();
+    started = false;
+    mutations.get(Edit.Kind.LABEL).close();
+    return outbox
+        .closeAsync()
+        .thenCompose(unused -> CompletableFuture.allOf(sources.stream().map(Source::closeAsync).toArray(CompletableFuture<?>[]::new)));
+  }
+
+  @Override
+  public Subscription schedule(Duration delay, Runnable task) {
+    return play.time.schedule(
+        delay,
+        () -> {
+          if (!crashed) {
+            task.run();
+            play.judge();
+          }
+        });
+  }
+
+  @Override
+  public long nanoTime() {
+    return play.time.nanoTime();
+  }
+
+  @Override
+  public long currentTimeMillis() {
+    return play.time.currentTimeMillis();
+  }
+}

@@ -1,0 +1,90 @@
+package dev.asyncstate.simulation.tracker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
+
+import dev.asyncstate.storage.Codec;
+import dev.asyncstate.storage.Storage;
+import dev.asyncstate.storage.StoredEntry;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** One process's way to one storage, and the executor that it runs on. */
+final class Drive implements Storage, Executor {
+  private final Play play;
+  private final Client client;
+  private final String name;
+  private final int latency;
+  private final Map<String, StoredEntry> entries;
+
+  Drive(Play play, Client client, String name, Script.Option slow) {
+    this.play = play;
+    this.client = client;
+    this.name = name;
+    this.latency = play.has(slow) ? 45 : 2;
+    this.entries = play.disk(name);
+  }
+
+  static <T> Codec<T> codec(Function<T, String> print, Function<String, T> parse) {
+    return new Codec<>() {
+      @Override
+      public byte[] encode(T value) {
+        return print.apply(value).getBytes(UTF_8);
+      }
+
+      @Override
+      public T decode(byte[] bytes) {
+        return parse.apply(new String(bytes, UTF_8));
+      }
+    };
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    client.schedule(ofMillis(latency), task);
+  }
+
+  @Override
+  public List<StoredEntry> readAll(Consumer<Throwable> onUnreadable) {
+    return List.copyOf(entries.values());
+  }
+
+  @Override
+  public boolean readsByKey() {
+    return play.has(Script.Option.READS_BY_KEY);
+  }
+
+  @Override
+  public StoredEntry read(String key) {
+    return entries.get(key);
+  }
+
+  @Override
+  public void write(StoredEntry entry) {
+    play.tell(() -> "  " + name + " stores " + printable(entry));
+    entries.put(entry.getKey(), entry);
+  }
+
+  @Override
+  public void delete(String key) {
+    StoredEntry gone = entries.remove(key);
+    play.tell(() -> "  " + name + " deletes " + (gone == null ? "nothing" : printable(gone)));
+  }
+
+  @Override
+  public void clear() {
+    play.tell(() -> "  " + name + " is erased");
+    entries.clear();
+  }
+
+  /** Leaves out idempotency keys and hashes. */
+  private String printable(StoredEntry entry) {
+    String text = new String(entry.getValue(), UTF_8).replaceAll("[^ -~]|[0-9a-f-]{32,}", "");
+    return name.equals(Client.OUTBOX)
+        ? text
+        : entry.getKey().replaceAll("#.*", "") + " " + text + ", fresh for " + entry.getFreshForMillis();
+  }
+}

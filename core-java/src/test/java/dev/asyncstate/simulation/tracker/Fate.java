@@ -1,0 +1,41 @@
+package dev.asyncstate.simulation.tracker;
+
+
+
+/** What has become of one write, as the world knows it. */
+final class Fate {
+  final Edit edit;
+  final String origin;
+
+  /** Whether the server will refuse it. */
+  final boolean invalid;
+
+  String idempotencyKey;
+  boolean stored;
+  boolean applied;
+  boolean succeeded;
+  boolean failed;
+
+  /** A log-out, a discard or a crash before it was stored has ended all promises about it. */
+  boolean givenUp;
+
+  /** It was given up, and the disk has had time to learn that. */
+  boolean erased;
+
+  /** The process that made it. */
+  final Client maker;
+
+  /** The process that last reported its failure, unless that crashed. */
+  Client reporter;
+
+  Fate(Edit edit, String origin, boolean invalid, Client maker) {
+    this.edit = edit;
+    this.origin = origin;
+    this.invalid = invalid;
+    this.maker = maker;
+  }
+
+  boolean isDurable() {
+    return edit.kind() != Edit.Kind.LABEL;
+  }
+}

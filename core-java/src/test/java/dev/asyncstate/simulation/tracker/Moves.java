@@ -1,0 +1,180 @@
+package dev.asyncstate.simulation.tracker;
+
+
+import dev.asyncstate.Mutation;
+import dev.asyncstate.Outbox;
+import dev.asyncstate.Run;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** What the user and the world do to the tracker. */
+final class Moves {
+  private static final List<Integer> WAITS = List.of(1, 3, 9, 25, 50, 130, 400);
+
+  private final Play play;
+
+  Moves(Play play) {
+    this.play = play;
+  }
+
+  /** Returns whether the move applied. */
+  boolean make(Script.Step step) {
+    boolean started = play.client.started;
+    return switch (step.move()) {
+      case WAIT -> letTimePass(step.pick(WAITS));
+      case CREATE -> create(step);
+      case RENAME -> edit(Edit.Kind.RENAME, step);
+      case LABEL -> edit(Edit.Kind.LABEL, step);
+      case DISCARD -> started && discard(step);
+      case OPEN_OR_LEAVE -> started && openOrLeave(step.pick(Play.SCREENS));
+      case REFRESH -> refresh(step.pick(Play.SCREENS));
+      case SHIFT_ROWS -> shiftRows();
+      case TOGGLE_NETWORK -> toggleNetwork();
+      case SWITCH_USER -> switchUser();
+      case LOG_OUT -> logOut();
+      case RESTART -> restart();
+      case CRASH -> crash();
+    };
+  }
+
+  private boolean letTimePass(int millis) {
+    play.advance(millis);
+    return true;
+  }
+
+  private boolean create(Script.Step step) {
+    String id = "tmp" + (play.fates.size() + 1);
+    return send(Edit.Kind.CREATE, id, id, step);
+  }
+
+  /** The user can edit only a row that shows. A label does not wait, so it needs a real id. */
+  private boolean edit(Edit.Kind kind, Script.Step step) {
+    List<Issue> rows =
+        play.client.screens.values().stream()
+            .flatMap(screen -> screen.rows().stream().limit(2))
+            .filter(row -> kind == Edit.Kind.RENAME || !row.id().startsWith("tmp"))
+            .toList();
+    return !rows.isEmpty() && send(kind, step.pick(rows).id(), step.pick(rows).origin(), step);
+  }
+
+  private boolean send(Edit.Kind kind, String id, String origin, Script.Step step) {
+    Edit edit = new Edit(play.fates.size() + 1, kind, play.user, id);
+    Fate fate = new Fate(edit, origin, step.variant() % 7 == 0, play.client);
+    play.fates.add(fate);
+    play.tell(() -> "send " + edit);
+    Mutation<Edit, Issue> mutation = play.client.mutations.get(kind);
+    Run<Edit, Issue> run = mutation.send(edit);
+    if (fate.isDurable()) {
+      var unused = mutation.whenStored(run).thenRun(() -> fate.stored = true);
+    } else {
+      play.hadNews = true;
+    }
+    return true;
+  }
+
+  private boolean discard(Script.Step step) {
+    List<Outbox.Write> writes = play.client.outbox.writes().getState();
+    if (writes.isEmpty() || !(step.pick(writes).getArgs() instanceof Edit edit)) {
+      return false;
+    }
+    play.tell(() -> "discard " + edit);
+    giveUp(play.fates.get(edit.number() - 1));
+    step.pick(writes).discard();
+    return true;
+  }
+
+  private void giveUp(Fate fate) {
+    fate.givenUp = true;
+    fate.erased = true;
+    play.hadNews = true;
+  }
+
+  private boolean openOrLeave(String name) {
+    if (play.open.remove(name)) {
+      play.tell(() -> "leave " + name);
+      play.client.screens.remove(name).leave();
+    } else {
+      play.tell(() -> "open " + name);
+      play.open.add(name);
+      play.client.open(name);
+    }
+    return true;
+  }
+
+  private boolean refresh(String name) {
+    Screen<?> screen = play.client.screens.get(name);
+    if (screen != null) {
+      play.tell(() -> "refresh " + name);
+      screen.refresh();
+    }
+    return screen != null;
+  }
+
+  private boolean shiftRows() {
+    Issue row = play.server.insert(play.user, null);
+    play.tell(() -> "someone else adds " + row);
+    play.pushChange();
+    return true;
+  }
+
+  private boolean toggleNetwork() {
+    play.online = !play.online;
+    play.tell(() -> play.online ? "online" : "offline");
+    play.client.online.set(play.online);
+    return true;
+  }
+
+  boolean switchUser() {
+    play.user = Server.USERS.get(1 - Server.USERS.indexOf(play.user));
+    play.tell(() -> "switch to " + play.user);
+    play.client.logIn();
+    return true;
+  }
+
+  private boolean logOut() {
+    play.tell(() -> "log out");
+    play.fates.forEach(this::giveUp);
+    play.client.leaveAll();
+    play.client.registry.clear();
+    int made = play.fates.size();
+    var unused =
+        play.client.outbox.clear()
+            .thenRun(() -> play.demand(Demand.LOG_OUT_ERASES, play.fates.size() > made || play.disk(Client.OUTBOX).isEmpty(), "the outbox"));
+    return switchUser();
+  }
+
+  private boolean restart() {
+    play.tell(() -> "the app exits");
+    play.fates.stream().filter(fate -> !fate.isDurable()).forEach(this::abandon);
+    CompletableFuture<?> exited = play.client.exit();
+    for (int waited = 0; !exited.isDone() && waited < 10_000; waited += 10) {
+      play.advance(10);
+    }
+    play.demand(Demand.SETTLES, exited.isDone() && !exited.isCompletedExceptionally(), exited);
+    play.client.crashed = true;
+    play.launch();
+    return true;
+  }
+
+  private void abandon(Fate fate) {
+    fate.givenUp |= !fate.succeeded && !fate.failed;
+  }
+
+  private boolean crash() {
+    play.tell(() -> "the app crashes");
+    play.client.crashed = true;
+    for (Fate fate : play.fates) {
+      if (!fate.stored) {
+        abandon(fate);
+      }
+      // The disk may not have heard of a log-out, a discard or a failure.
+      fate.erased = false;
+      fate.reporter = fate.reporter == play.client ? null : fate.reporter;
+    }
+    play.launch();
+    if (play.hadNews) {
+      play.pushChange();
+    }
+    return true;
+  }
+}

@@ -1,0 +1,179 @@
+package dev.asyncstate.simulation.tracker;
+
+import static java.time.Duration.ofMillis;
+
+import dev.asyncstate.AsyncState;
+import dev.asyncstate.Outbox;
+import dev.asyncstate.simulation.Timeline;
+import dev.asyncstate.storage.StoredEntry;
+import dev.asyncstate.testing.VirtualTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** One playing of a script: the world, the tracker's process, and the first broken demand. */
+final class Play {
+  /** A situation that the plays are there to reach. */
+  enum Event {
+    REQUEST_LOST,
+    REPLY_LOST,
+    REPEAT_IGNORED,
+    CONFIRMED_AFTER_RESTART
+  }
+
+  static final List<String> SCREENS = List.of("list1", "list2", "i2", "i3");
+
+  private final Script script;
+  private final Map<Enum<?>, long[]> counts;
+  private final Timeline timeline;
+  private final Map<String, Map<String, StoredEntry>> disks = new HashMap<>();
+  private Demand broken;
+
+  final VirtualTime time = new VirtualTime();
+  final Server server;
+  final List<Fate> fates = new ArrayList<>();
+  final List<String> open = new ArrayList<>(List.of("list1", "i3"));
+  String user = Server.USERS.get(0);
+  boolean online = true;
+  Client client;
+
+  /** Whether the caches have had news that only their own storage can carry over a crash. */
+  boolean hadNews;
+
+  private Play(Script script, Map<Enum<?>, long[]> counts, Timeline timeline) {
+    this.script = script;
+    this.counts = counts;
+    this.timeline = timeline;
+    server = new Server(this);
+  }
+
+  /** Returns the first demand that the script breaks, or null. The timeline may be null. */
+  static Demand run(Script script, Map<Enum<?>, long[]> counts, Timeline timeline) {
+    Play play = new Play(script, counts, timeline);
+    try {
+      play.playAll();
+    } catch (RuntimeException error) {
+      play.uncaught(error);
+    }
+    return play.broken;
+  }
+
+  private void playAll() {
+    script.options().forEach(this::count);
+    Moves moves = new Moves(this);
+    launch();
+    advance(300);
+    for (Script.Step step : script.steps()) {
+      advance(1);
+      server.reseed(step.variant());
+      if (moves.make(step)) {
+        count(step.move());
+      }
+      judge();
+      if (broken != null) {
+        return;
+      }
+    }
+    end(moves);
+  }
+
+  /** The network mends, and each user comes back for long enough. */
+  private void end(Moves moves) {
+    tell(() -> "the network mends");
+    server.lossy = false;
+    online = true;
+    client.online.set(true);
+    for (String unused : Server.USERS) {
+      advance(30_000);
+      SCREENS.forEach(client::open);
+      advance(30_000);
+      client.screens.values().forEach(Screen::judgeEnd);
+      moves.switchUser();
+    }
+    for (Outbox.Write write : client.outbox.writes().getState()) {
+      demand(Demand.SETTLES, write.getStatus() == Outbox.Status.FAILED, write);
+    }
+    for (Fate fate : fates) {
+      demand(Demand.APPLIED_OR_REPORTED, fate.applied || fate.failed || fate.givenUp, fate.edit);
+    }
+    demand(Demand.NOTHING_UNCAUGHT, true, "no error");
+  }
+
+  void launch() {
+    tell(() -> "the app starts, for " + user);
+    client = new Client(this);
+    client.start();
+  }
+
+  void pushChange() {
+    tell(() -> "a push message invalidates all");
+    hadNews = true;
+    client.invalidate();
+  }
+
+  void onOutcome(AsyncState<Edit, Issue> outcome) {
+    tell(() -> "  reported: " + Timeline.describe(outcome));
+    Fate fate = fates.get(outcome.getArgs().number() - 1);
+    if (outcome.isSuccess()) {
+      demand(Demand.SUCCESS_IS_TRUE, fate.applied, fate.edit);
+      fate.succeeded = true;
+      if (fate.maker != client) {
+        count(Event.CONFIRMED_AFTER_RESTART);
+      }
+    } else {
+      demand(Demand.FAILURE_IS_REPORTED_ONCE, fate.reporter == null, fate.edit);
+      fate.failed = true;
+      fate.reporter = client;
+    }
+  }
+
+  Fate creationOf(String origin) {
+    return fates.stream().filter(fate -> fate.origin.equals(origin)).findFirst().orElseThrow();
+  }
+
+  void judge() {
+    if (client.started) {
+      client.screens.values().forEach(Screen::judgeWrites);
+    }
+  }
+
+  /** Notes a broken demand rather than throwing, as the library would catch that in a listener. */
+  void demand(Demand demand, boolean holds, Object what) {
+    count(demand);
+    if (!holds && broken == null) {
+      tell(() -> "BROKEN by " + what);
+      broken = demand;
+    }
+  }
+
+  void uncaught(Throwable error) {
+    Arrays.stream(error.getStackTrace()).limit(6).forEach(frame -> tell(() -> "  at " + frame));
+    demand(Demand.NOTHING_UNCAUGHT, false, error);
+  }
+
+  void tell(Supplier<String> line) {
+    if (timeline != null && broken == null) {
+      timeline.add(time.currentTimeMillis(), line.get());
+    }
+  }
+
+  void count(Enum<?> what) {
+    counts.computeIfAbsent(what, unused -> new long[1])[0]++;
+  }
+
+  boolean has(Script.Option option) {
+    return script.options().contains(option);
+  }
+
+  Map<String, StoredEntry> disk(String name) {
+    return disks.computeIfAbsent(name, unused -> new TreeMap<>());
+  }
+
+  void advance(int millis) {
+    time.advanceBy(ofMillis(millis));
+  }
+}

@@ -1,0 +1,89 @@
+package dev.asyncstate.simulation.tracker;
+
+
+import dev.asyncstate.simulation.Shrinker;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+
+/** All that decides a play of the tracker. */
+record Script(Set<Option> options, List<Step> steps) implements Shrinker.Shrinkable<Script, Script.Option> {
+  enum Option {
+    /** Otherwise only the outbox is stored. */
+    STORED_CACHES,
+    READS_BY_KEY,
+    SLOW_OUTBOX_DISK,
+    SLOW_CACHE_DISK,
+    /** Otherwise the outbox tells users apart by the payloads. */
+    NAMED_USER,
+    LOSSY_NETWORK,
+    RETRIED_LABELS,
+    NEVER_FRESH,
+    STALE_WHILE_REVALIDATE,
+    /** A row tells its temporary id, so a guess can see that the real row is there. */
+    ECHOED_IDS
+  }
+
+  enum Move {
+    WAIT(12),
+    CREATE(4),
+    RENAME(6),
+    LABEL(3),
+    DISCARD(1),
+    OPEN_OR_LEAVE(4),
+    REFRESH(2),
+    SHIFT_ROWS(2),
+    TOGGLE_NETWORK(3),
+    SWITCH_USER(2),
+    LOG_OUT(1),
+    RESTART(2),
+    CRASH(2);
+
+    final int weight;
+
+    Move(int weight) {
+      this.weight = weight;
+    }
+  }
+
+  /** The variant picks the form of the move, and seeds the calls that begin before the next. */
+  record Step(Move move, int variant) {
+    <T> T pick(List<T> choices) {
+      return choices.get(variant % choices.size());
+    }
+  }
+
+  static Script of(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Set<Option> options = EnumSet.allOf(Option.class);
+    options.removeIf(unused -> random.nextBoolean());
+    List<Move> moves = new ArrayList<>();
+    for (Move move : Move.values()) {
+      if (move == Move.WAIT || random.nextInt(3) > 0) {
+        moves.addAll(Collections.nCopies(move.weight, move));
+      }
+    }
+    List<Step> steps = new ArrayList<>();
+    for (int left = random.nextInt(12, 37); left > 0; left--) {
+      steps.add(new Step(moves.get(random.nextInt(moves.size())), random.nextInt(Integer.MAX_VALUE)));
+    }
+    return new Script(options, steps);
+  }
+
+  @Override
+  public Script without(Option option) {
+    Set<Option> rest = EnumSet.copyOf(options);
+    rest.remove(option);
+    return new Script(rest, steps);
+  }
+
+  @Override
+  public Script withoutSteps(int from, int count) {
+    List<Step> rest = new ArrayList<>(steps);
+    rest.subList(from, from + count).clear();
+    return new Script(options, rest);
+  }
+}

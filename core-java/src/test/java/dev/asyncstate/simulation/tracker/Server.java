@@ -1,0 +1,171 @@
+package dev.asyncstate.simulation.tracker;
+
+import static java.time.Duration.ofMillis;
+
+import dev.asyncstate.RunContext;
+import java.io.EOFException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Each user's issues, newest first, behind a network that delays and loses messages. */
+final class Server {
+  static final List<String> USERS = List.of("ann", "bob");
+  private static final int[] LATENCIES = {1, 8, 30, 120};
+
+  private final Play play;
+  private final Map<String, List<Issue>> issues = new HashMap<>();
+  private final Map<String, Issue> replies = new HashMap<>();
+  private final Map<String, Fate> writesByKey = new HashMap<>();
+  private final Map<String, Integer> lastApplied = new HashMap<>();
+  private SplittableRandom luck = new SplittableRandom(0);
+  private int lastId;
+
+  boolean lossy;
+
+  Server(Play play) {
+    this.play = play;
+    lossy = play.has(Script.Option.LOSSY_NETWORK);
+    for (String user : USERS) {
+      issues.put(user, new ArrayList<>());
+      for (lastId = 0; lastId < 3; ) {
+        insert(user, null);
+      }
+    }
+  }
+
+  void reseed(int seed) {
+    luck = new SplittableRandom(seed);
+  }
+
+  List<Issue> rows(String user) {
+    return List.copyOf(issues.get(user));
+  }
+
+  Issue find(String user, String id) {
+    return issues.get(user).stream().filter(row -> row.id().equals(id)).findAny().orElse(null);
+  }
+
+  Issue insert(String user, String origin) {
+    String id = "i" + ++lastId;
+    Issue row = new Issue(user, id, origin == null ? id : origin, 0, 0);
+    issues.get(user).add(0, row);
+    return row;
+  }
+
+  private int latency() {
+    return LATENCIES[luck.nextInt(LATENCIES.length)];
+  }
+
+  <T> CompletableFuture<T> read(Client client, RunContext<?, ?> run, Function<String, T> query) {
+    CompletableFuture<T> reply = new CompletableFuture<>();
+    String user = (String) run.getPayload().get(Client.USER);
+    int back = latency();
+    client.schedule(
+        ofMillis(latency()),
+        () -> {
+          T found = query.apply(user);
+          play.tell(() -> "  the server reads " + run.getArgs() + ": " + found);
+          client.schedule(ofMillis(back), () -> reply.complete(found));
+        });
+    return reply;
+  }
+
+  CompletableFuture<Issue> write(Client client, RunContext<Edit, Issue> run) {
+    Edit edit = run.getArgs();
+    String key = run.getIdempotencyKey();
+    judgeAttempt(edit, key);
+    CompletableFuture<Issue> reply = new CompletableFuture<>();
+    int loss = lossy ? luck.nextInt(6) : -1;
+    boolean requestLost = loss == 0 || !play.online;
+    int back = latency();
+    // A request that has left goes on, whatever becomes of its process.
+    play.time.schedule(
+        ofMillis(latency()),
+        () -> {
+          Issue row = requestLost ? null : receive(edit, key);
+          client.schedule(
+              ofMillis(back),
+              () -> {
+                if (requestLost || loss == 1 || !play.online) {
+                  play.tell(() -> "  no reply comes to " + edit);
+                  play.count(requestLost ? Play.Event.REQUEST_LOST : Play.Event.REPLY_LOST);
+                  reply.completeExceptionally(new Lost());
+                } else if (row == null) {
+                  reply.completeExceptionally(new Refused());
+                } else {
+                  play.tell(() -> "  the reply comes to " + edit);
+                  reply.complete(row);
+                }
+              });
+        });
+    return reply;
+  }
+
+  private void judgeAttempt(Edit edit, String key) {
+    play.tell(() -> "  attempt of " + edit);
+    Fate fate = play.fates.get(edit.number() - 1);
+    if (fate.idempotencyKey == null) {
+      fate.idempotencyKey = key;
+      play.demand(Demand.ONE_KEY_PER_WRITE, writesByKey.put(key, fate) == null, edit);
+      play.demand(Demand.STORED_BEFORE_SENT, !fate.isDurable() || play.disk(Client.OUTBOX).containsKey(key), edit);
+    }
+    play.demand(Demand.ONE_KEY_PER_WRITE, key.equals(fate.idempotencyKey), edit);
+    play.demand(Demand.SENT_FOR_ITS_USER, edit.user().equals(play.user), edit);
+    play.demand(Demand.GIVEN_UP_IS_NOT_SENT, !fate.erased, edit);
+    if (edit.kind() == Edit.Kind.RENAME && fate.edit.id().startsWith("tmp")) {
+      Fate create = play.creationOf(fate.origin);
+      if (create.applied && !create.givenUp) {
+        play.demand(Demand.SENT_TO_THE_REAL_ID, find(edit.user(), edit.id()) != null, edit);
+      }
+    }
+  }
+
+  /** Returns null if it refuses the write. */
+  private Issue receive(Edit edit, String key) {
+    if (replies.containsKey(key)) {
+      play.count(Play.Event.REPEAT_IGNORED);
+      return replies.get(key);
+    }
+    Fate fate = play.fates.get(edit.number() - 1);
+    Issue row = fate.invalid ? null : apply(edit);
+    replies.put(key, row);
+    fate.applied = row != null;
+    play.tell(() -> "  the server " + (row == null ? "refuses " : "applies ") + edit);
+    if (fate.applied && fate.isDurable() && !fate.givenUp) {
+      Integer last = lastApplied.put(edit.user(), edit.number());
+      play.demand(Demand.IN_ORDER, last == null || last < edit.number(), edit);
+    }
+    if (fate.applied && (fate.givenUp || (!fate.isDurable() && fate.maker != play.client))) {
+      // No process waits for it, so it is like a change by someone else.
+      play.pushChange();
+    }
+    return row;
+  }
+
+  private Issue apply(Edit edit) {
+    if (edit.kind() == Edit.Kind.CREATE) {
+      return insert(edit.user(), edit.id());
+    }
+    issues.get(edit.user()).replaceAll(row -> row.edited(edit));
+    return find(edit.user(), edit.id());
+  }
+
+  /** Like {@link Refused}, it has no stack trace, which would cost more than a play. */
+  static final class Lost extends EOFException {
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+      return this;
+    }
+  }
+
+  static final class Refused extends Exception {
+    Refused() {
+      super("400", null, false, false);
+    }
+  }
+}
