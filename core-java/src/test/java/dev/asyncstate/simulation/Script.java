@@ -8,7 +8,8 @@ import java.util.Set;
 import java.util.SplittableRandom;
 
 /** All that decides a play. */
-record Script(Set<Option> options, List<Step> steps) implements Shrinker.Shrinkable<Script, Option> {
+record Script(Set<Option> options, List<Step> steps)
+    implements Shrinker.Shrinkable<Script, Option> {
   /** Each write takes one bit of a long. */
   private static final int MOST_STEPS = 48;
 

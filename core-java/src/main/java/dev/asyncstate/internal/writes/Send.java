@@ -13,6 +13,7 @@ import dev.asyncstate.internal.machine.Work;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -26,6 +27,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
   private final Sender<A, R> sender;
   private final Machine<A, R> machine;
   private final int clears;
+  private final List<Map<String, Object>> madeUnder;
   final RunState<A, R> run;
 
   /** A reply to an earlier write may replace them. */
@@ -47,6 +49,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
     this.sender = sender;
     this.machine = sender.machine;
     this.clears = machine.clearCount();
+    this.madeUnder = keeper == null ? payloads() : Collections.emptyList();
     this.args = args;
     this.keeper = keeper;
     this.run = new RunState<>(machine, RunKind.SEND, args);
@@ -155,6 +158,12 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
     return sender.sources();
   }
 
+  private List<Map<String, Object>> payloads() {
+    List<Map<String, Object>> payloads = new ArrayList<>();
+    sources().forEach(source -> payloads.add(source.payload()));
+    return payloads;
+  }
+
   void onRewritten() {
     sender.revise();
   }
@@ -258,9 +267,18 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
     @Override
     public void onProgress(int attempt, @Nullable Double fraction, @Nullable Throwable lastError) {
       if (lastError != null) {
-        monitor().later(() -> inDoubt = inDoubt || Fate.isUnknownAfter(lastError));
+        monitor().later(() -> beforeRetry(lastError));
       }
       super.onProgress(attempt, fraction, lastError);
+    }
+
+    /** Comes before the producer is called, which might use the next user's credentials. */
+    private void beforeRetry(Throwable lastError) {
+      inDoubt = inDoubt || Fate.isUnknownAfter(lastError);
+      if (keeper == null && !madeUnder.equals(payloads())) {
+        monitor().transact(() -> stop(true));
+        fail(lastError, inDoubt);
+      }
     }
 
     /** The first value is the reply. */

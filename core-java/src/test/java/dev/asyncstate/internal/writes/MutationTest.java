@@ -12,6 +12,7 @@ import dev.asyncstate.SourceKey;
 import dev.asyncstate.storage.FileStorage;
 import dev.asyncstate.storage.TextCodec;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -44,6 +45,23 @@ class MutationTest extends WritesFixture {
     assertThat(refused.getOutcome().getError()).isSameAs(boom);
     assertThat(describe(mutation.getState())).isEqualTo("success(a:y) ok");
     assertThat(mutation.unconfirmed().getState()).isEmpty();
+  }
+
+  @Test
+  void aWriteIsNotRetriedOnceAnotherUserHasLoggedIn() {
+    var lists = words();
+    lists.mergePayload(Map.of("user", "ann"));
+    var run =
+        writing()
+            .optimistic(lists, WritesFixture::add)
+            .retry(RetryPolicy.fixed(2, Duration.ofMillis(50)))
+            .build()
+            .send(":x");
+    replies.get(0).completeExceptionally(boom);
+    lists.mergePayload(Map.of("user", "bob"));
+    advance(1_000);
+    assertThat(sent).containsExactly(":x");
+    assertThat(run.getOutcome().getError()).isSameAs(boom);
   }
 
   @Test

@@ -57,7 +57,11 @@ final class Client implements Scheduler {
         register(
             "details",
             Drive.codec(Issue::toString, Issue::parse),
-            source -> source.async(run -> play.server.read(this, run, user -> play.server.find(user, run.getArgs()))));
+            source ->
+                source.async(
+                    run ->
+                        play.server.read(
+                            this, run, user -> play.server.find(user, run.getArgs()))));
     lists =
         register(
             "lists",
@@ -83,7 +87,8 @@ final class Client implements Scheduler {
     return Arrays.stream(text.split(",")).map(Issue::parse).toList();
   }
 
-  private <T> Source<String, T> register(String name, Codec<T> codec, Consumer<SourceBuilder<String, T>> producer) {
+  private <T> Source<String, T> register(
+      String name, Codec<T> codec, Consumer<SourceBuilder<String, T>> producer) {
     CachePolicy.Builder<String, T> policy = CachePolicy.builder();
     policy.freshFor(play.has(Script.Option.NEVER_FRESH) ? Duration.ZERO : ofHours(1));
     if (play.has(Script.Option.STALE_WHILE_REVALIDATE)) {
@@ -113,9 +118,13 @@ final class Client implements Scheduler {
     var rename = editing(Edit.Kind.RENAME).outbox(outbox, "rename", codec).build();
     var create =
         writing(Edit.Kind.CREATE)
-            .optimistic(lists, (edit, rows) -> with(edit.draft(), rows), (edit, row, rows) -> with(row, rows))
+            .optimistic(
+                lists,
+                (edit, rows) -> with(edit.draft(), rows),
+                (edit, row, rows) -> with(row, rows))
             .outbox(outbox, "create", codec)
-            .rewrites(rename, (edit, row, next) -> next.id().equals(edit.id()) ? next.to(row.id()) : next)
+            .rewrites(
+                rename, (edit, row, next) -> next.id().equals(edit.id()) ? next.to(row.id()) : next)
             .build();
     var label = editing(Edit.Kind.LABEL);
     if (play.has(Script.Option.RETRIED_LABELS)) {
@@ -124,7 +133,9 @@ final class Client implements Scheduler {
     mutations.put(Edit.Kind.CREATE, create);
     mutations.put(Edit.Kind.RENAME, rename);
     mutations.put(Edit.Kind.LABEL, label.build());
-    mutations.values().forEach(each -> each.handleOutcomes("toast", Runnable::run, play::onOutcome));
+    mutations
+        .values()
+        .forEach(each -> each.handleOutcomes("toast", Runnable::run, play::onOutcome));
   }
 
   private Mutation.Builder<Edit, Issue> writing(Edit.Kind kind) {
@@ -138,7 +149,12 @@ final class Client implements Scheduler {
   private Mutation.Builder<Edit, Issue> editing(Edit.Kind kind) {
     return writing(kind)
         .optimistic(details, Edit::id, (edit, row) -> row.edited(edit))
-        .optimistic(lists, (edit, rows) -> rows.stream().map(row -> row.edited(edit)).toList());
+        .optimistic(lists, (edit, rows) -> rows.stream().map(row -> edited(edit, row)).toList());
+  }
+
+  private Issue edited(Edit edit, Issue row) {
+    boolean echoed = play.has(Script.Option.ECHOED_IDS) && row.origin().equals(edit.id());
+    return row.edited(echoed ? edit.to(row.id()) : edit);
   }
 
   private List<Issue> with(Issue added, List<Issue> rows) {
@@ -146,7 +162,8 @@ final class Client implements Scheduler {
   }
 
   private boolean holds(List<Issue> rows, Issue wanted) {
-    Function<Issue, String> identity = play.has(Script.Option.ECHOED_IDS) ? Issue::origin : Issue::id;
+    Function<Issue, String> identity =
+        play.has(Script.Option.ECHOED_IDS) ? Issue::origin : Issue::id;
     return rows.stream().map(identity).anyMatch(identity.apply(wanted)::equals);
   }
 
@@ -191,7 +208,10 @@ final class Client implements Scheduler {
     mutations.get(Edit.Kind.LABEL).close();
     return outbox
         .closeAsync()
-        .thenCompose(unused -> CompletableFuture.allOf(sources.stream().map(Source::closeAsync).toArray(CompletableFuture<?>[]::new)));
+        .thenCompose(
+            unused ->
+                CompletableFuture.allOf(
+                    sources.stream().map(Source::closeAsync).toArray(CompletableFuture<?>[]::new)));
   }
 
   @Override

@@ -1,7 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
-
 /** What must hold in every play of the tracker. */
 enum Demand {
   ONE_KEY_PER_WRITE("Every attempt of a write has the same idempotency key, and no other has it"),

@@ -6,11 +6,13 @@ import static java.time.Duration.ofMillis;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
+import dev.asyncstate.storage.StoredKey;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** One process's way to one storage, and the executor that it runs on. */
 final class Drive implements Storage, Executor {
@@ -63,6 +65,12 @@ final class Drive implements Storage, Executor {
   }
 
   @Override
+  public Stream<StoredKey> keys(Consumer<Throwable> onUnreadable) {
+    return readAll(onUnreadable).stream()
+        .map(it -> new StoredKey(it.getKey(), it.getSavedAtMillis(), it.getValue().length));
+  }
+
+  @Override
   public void write(StoredEntry entry) {
     play.tell(() -> "  " + name + " stores " + printable(entry));
     entries.put(entry.getKey(), entry);
@@ -85,6 +93,10 @@ final class Drive implements Storage, Executor {
     String text = new String(entry.getValue(), UTF_8).replaceAll("[^ -~]|[0-9a-f-]{32,}", "");
     return name.equals(Client.OUTBOX)
         ? text
-        : entry.getKey().replaceAll("#.*", "") + " " + text + ", fresh for " + entry.getFreshForMillis();
+        : entry.getKey().replaceAll("#.*", "")
+            + " "
+            + text
+            + ", fresh for "
+            + entry.getFreshForMillis();
   }
 }

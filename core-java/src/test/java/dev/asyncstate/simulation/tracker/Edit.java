@@ -1,7 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
-
 /** The arguments of a write. Writes are numbered from 1, in the order in which they are made. */
 record Edit(int number, Kind kind, String user, String id) {
   enum Kind {

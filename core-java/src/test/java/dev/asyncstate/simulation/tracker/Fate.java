@@ -1,7 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
-
 /** What has become of one write, as the world knows it. */
 final class Fate {
   final Edit edit;
@@ -15,6 +13,9 @@ final class Fate {
   boolean applied;
   boolean succeeded;
   boolean failed;
+
+  /** An attempt got no reply, or a crash may have made the app forget the reply. */
+  boolean unanswered;
 
   /** A log-out, a discard or a crash before it was stored has ended all promises about it. */
   boolean givenUp;

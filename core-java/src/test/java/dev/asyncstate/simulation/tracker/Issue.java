@@ -1,7 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
-
 /**
  * One row of the tracker.
  *
@@ -21,7 +19,8 @@ record Issue(String user, String id, String origin, int title, long labels) {
 
   static Issue parse(String text) {
     String[] parts = text.split("/", -1);
-    return new Issue(parts[0], parts[1], parts[2], Integer.parseInt(parts[3]), Long.parseLong(parts[4]));
+    return new Issue(
+        parts[0], parts[1], parts[2], Integer.parseInt(parts[3]), Long.parseLong(parts[4]));
   }
 
   @Override

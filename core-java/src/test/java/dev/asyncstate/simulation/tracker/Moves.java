@@ -1,6 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Outbox;
 import dev.asyncstate.Run;
@@ -127,6 +126,7 @@ final class Moves {
   boolean switchUser() {
     play.user = Server.USERS.get(1 - Server.USERS.indexOf(play.user));
     play.tell(() -> "switch to " + play.user);
+    noteUnanswered();
     play.client.logIn();
     return true;
   }
@@ -138,13 +138,21 @@ final class Moves {
     play.client.registry.clear();
     int made = play.fates.size();
     var unused =
-        play.client.outbox.clear()
-            .thenRun(() -> play.demand(Demand.LOG_OUT_ERASES, play.fates.size() > made || play.disk(Client.OUTBOX).isEmpty(), "the outbox"));
+        play.client
+            .outbox
+            .clear()
+            .thenRun(
+                () ->
+                    play.demand(
+                        Demand.LOG_OUT_ERASES,
+                        play.fates.size() > made || play.disk(Client.OUTBOX).isEmpty(),
+                        "the outbox"));
     return switchUser();
   }
 
   private boolean restart() {
     play.tell(() -> "the app exits");
+    noteUnanswered();
     play.fates.stream().filter(fate -> !fate.isDurable()).forEach(this::abandon);
     CompletableFuture<?> exited = play.client.exit();
     for (int waited = 0; !exited.isDone() && waited < 10_000; waited += 10) {
@@ -154,6 +162,10 @@ final class Moves {
     play.client.crashed = true;
     play.launch();
     return true;
+  }
+
+  private void noteUnanswered() {
+    play.fates.forEach(fate -> fate.unanswered |= fate.idempotencyKey != null && !fate.succeeded);
   }
 
   private void abandon(Fate fate) {
@@ -169,6 +181,7 @@ final class Moves {
       }
       // The disk may not have heard of a log-out, a discard or a failure.
       fate.erased = false;
+      fate.unanswered = true;
       fate.reporter = fate.reporter == play.client ? null : fate.reporter;
     }
     play.launch();

@@ -1,6 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.Source;
 import dev.asyncstate.Subscription;
@@ -16,6 +15,7 @@ final class Screen<T> {
   private final String name;
   private final Source<String, T> source;
   private final Function<T, List<Issue>> rowsOf;
+  private final Set<String> shownOnce = new HashSet<>();
   private final Subscription subscription;
 
   Screen(Play play, String name, Source<String, T> source, Function<T, List<Issue>> rowsOf) {
@@ -40,7 +40,9 @@ final class Screen<T> {
   }
 
   private List<Issue> rows(AsyncState<String, T> state) {
-    return state.getData() == null || state.isPreviousData() ? List.of() : rowsOf.apply(state.getData());
+    return state.getData() == null || state.isPreviousData()
+        ? List.of()
+        : rowsOf.apply(state.getData());
   }
 
   private boolean isDetail() {
@@ -52,8 +54,22 @@ final class Screen<T> {
     Set<String> origins = new HashSet<>();
     for (Issue row : rows(state)) {
       play.demand(Demand.OWN_USER, row.user().equals(play.user), this);
-      play.demand(Demand.ROW_SHOWS_ONCE, origins.add(row.origin()), this);
+      boolean once = origins.add(row.origin());
+      play.demand(Demand.ROW_SHOWS_ONCE, once || cannotKnow(row), this);
     }
+    origins.removeIf(
+        origin -> rows(state).stream().filter(row -> row.origin().equals(origin)).count() > 1);
+    shownOnce.addAll(origins);
+  }
+
+  /**
+   * A list that has no earlier value to keep may bring the real row while the reply is missing, and
+   * only an echoed id can then tell that it is the guess.
+   */
+  private boolean cannotKnow(Issue row) {
+    return !play.has(Script.Option.ECHOED_IDS)
+        && !shownOnce.contains(row.origin())
+        && play.creationOf(row.origin()).unanswered;
   }
 
   void judgeWrites() {
@@ -65,15 +81,29 @@ final class Screen<T> {
       if (fate.givenUp || !fate.edit.user().equals(play.user)) {
         continue;
       }
-      Issue row = rows.stream().filter(it -> it.origin().equals(fate.origin)).findAny().orElse(null);
+      Issue row =
+          rows.stream().filter(it -> it.origin().equals(fate.origin)).findAny().orElse(null);
       if (fate.failed) {
-        play.demand(Demand.REFUSED_WRITE_GOES, fate.applied || fate.reporter == null || row == null || !shows(row, fate.edit), this);
+        play.demand(
+            Demand.REFUSED_WRITE_GOES,
+            fate.applied || fate.reporter == null || row == null || !shows(row, fate.edit),
+            this);
       } else if (fate.edit.kind() == Edit.Kind.CREATE) {
         play.demand(Demand.WRITE_SHOWS, row != null || isDetail(), this);
       } else if (row != null && (fate.isDurable() || fate.maker == play.client)) {
-        boolean renamedSince = fate.isDurable() && row.title() != 0 && (row.title() > fate.edit.number() || play.fates.get(row.title() - 1).givenUp);
+        boolean renamedSince =
+            fate.isDurable()
+                && row.title() != 0
+                && (row.title() > fate.edit.number() || play.fates.get(row.title() - 1).givenUp);
+        boolean onlyGuessShows =
+            !row.id().equals(fate.edit.id())
+                && row.id().startsWith("tmp")
+                && play.creationOf(fate.origin).unanswered;
         boolean orphan = fate.origin.startsWith("tmp") && play.creationOf(fate.origin).givenUp;
-        play.demand(Demand.WRITE_SHOWS, shows(row, fate.edit) || renamedSince || orphan, this);
+        play.demand(
+            Demand.WRITE_SHOWS,
+            shows(row, fate.edit) || renamedSince || orphan || onlyGuessShows,
+            this);
       }
     }
   }
@@ -88,7 +118,8 @@ final class Screen<T> {
 
   void judgeEnd() {
     play.demand(Demand.SETTLES, source.getState().isSuccess(), this);
-    List<Issue> truth = isDetail() ? List.of(play.server.find(play.user, name)) : play.server.rows(play.user);
+    List<Issue> truth =
+        isDetail() ? List.of(play.server.find(play.user, name)) : play.server.rows(play.user);
     // The app puts a new row first, and cannot know of a row that came just after it.
     play.demand(Demand.EQUALS_SERVER, Set.copyOf(rows()).equals(Set.copyOf(truth)), this);
   }

@@ -1,6 +1,5 @@
 package dev.asyncstate.simulation.tracker;
 
-
 import dev.asyncstate.simulation.Shrinker;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,7 +9,8 @@ import java.util.Set;
 import java.util.SplittableRandom;
 
 /** All that decides a play of the tracker. */
-record Script(Set<Option> options, List<Step> steps) implements Shrinker.Shrinkable<Script, Script.Option> {
+record Script(Set<Option> options, List<Step> steps)
+    implements Shrinker.Shrinkable<Script, Script.Option> {
   enum Option {
     /** Otherwise only the outbox is stored. */
     STORED_CACHES,
@@ -68,7 +68,8 @@ record Script(Set<Option> options, List<Step> steps) implements Shrinker.Shrinka
     }
     List<Step> steps = new ArrayList<>();
     for (int left = random.nextInt(12, 37); left > 0; left--) {
-      steps.add(new Step(moves.get(random.nextInt(moves.size())), random.nextInt(Integer.MAX_VALUE)));
+      steps.add(
+          new Step(moves.get(random.nextInt(moves.size())), random.nextInt(Integer.MAX_VALUE)));
     }
     return new Script(options, steps);
   }

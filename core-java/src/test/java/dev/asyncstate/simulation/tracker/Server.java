@@ -93,6 +93,7 @@ final class Server {
               () -> {
                 if (requestLost || loss == 1 || !play.online) {
                   play.tell(() -> "  no reply comes to " + edit);
+                  play.fates.get(edit.number() - 1).unanswered = true;
                   play.count(requestLost ? Play.Event.REQUEST_LOST : Play.Event.REPLY_LOST);
                   reply.completeExceptionally(new Lost());
                 } else if (row == null) {
@@ -112,7 +113,10 @@ final class Server {
     if (fate.idempotencyKey == null) {
       fate.idempotencyKey = key;
       play.demand(Demand.ONE_KEY_PER_WRITE, writesByKey.put(key, fate) == null, edit);
-      play.demand(Demand.STORED_BEFORE_SENT, !fate.isDurable() || play.disk(Client.OUTBOX).containsKey(key), edit);
+      play.demand(
+          Demand.STORED_BEFORE_SENT,
+          !fate.isDurable() || play.disk(Client.OUTBOX).containsKey(key),
+          edit);
     }
     play.demand(Demand.ONE_KEY_PER_WRITE, key.equals(fate.idempotencyKey), edit);
     play.demand(Demand.SENT_FOR_ITS_USER, edit.user().equals(play.user), edit);
@@ -132,7 +136,9 @@ final class Server {
       return replies.get(key);
     }
     Fate fate = play.fates.get(edit.number() - 1);
-    Issue row = fate.invalid ? null : apply(edit);
+    // No client can keep the order of a request that it has let go of, so the server does.
+    boolean overtaken = fate.givenUp && lastApplied.getOrDefault(edit.user(), 0) > edit.number();
+    Issue row = fate.invalid || overtaken ? null : apply(edit);
     replies.put(key, row);
     fate.applied = row != null;
     play.tell(() -> "  the server " + (row == null ? "refuses " : "applies ") + edit);

@@ -47,7 +47,9 @@ class TrackerSimulationTest {
   @Test
   void aSeedAlwaysTellsTheSameStory() {
     for (long seed = 0; seed < 30; seed++) {
-      assertThat(story(Script.of(seed))).contains("the app starts").isEqualTo(story(Script.of(seed)));
+      assertThat(story(Script.of(seed)))
+          .contains("the app starts")
+          .isEqualTo(story(Script.of(seed)));
     }
   }
 
@@ -55,7 +57,10 @@ class TrackerSimulationTest {
     StringBuilder report = new StringBuilder();
     failures.forEach(
         (demand, seeds) -> {
-          Script shrunk = Shrinker.shrink(Script.of(seeds.get(0)), tried -> Play.run(tried, new HashMap<>(), null) == demand);
+          Script shrunk =
+              Shrinker.shrink(
+                  Script.of(seeds.get(0)),
+                  tried -> Play.run(tried, new HashMap<>(), null) == demand);
           report
               .append("\n" + demand + " in " + seeds.size() + " seeds: " + demand.text)
               .append("\n-Dsimulation.seed=" + seeds.get(0) + ", shrunk, with " + shrunk.options())
