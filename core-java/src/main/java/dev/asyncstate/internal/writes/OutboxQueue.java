@@ -82,6 +82,12 @@ public final class OutboxQueue {
   /** The names of closed mutations, whose writes hold up the line until another takes the name. */
   private final Set<String> awaitedNames = new HashSet<>();
 
+  /**
+   * The payloads of writes that wait for their user. Sources change user one by one, and meanwhile
+   * a later write that has fewer sources must not overtake.
+   */
+  private final Set<String> absentPayloads = new HashSet<>();
+
   private final Map<Sender<?, ?>, List<Subscription>> watchingPayloads = new HashMap<>();
   private @Nullable Subscription watchingOnline;
   private long lastSequence;
@@ -326,7 +332,7 @@ public final class OutboxQueue {
     } else if (read) {
       store(write);
       Owner owner = Objects.requireNonNull(write.stored).owner;
-      if (!owner.maySendAs(Owner.now(user, send.sources()))) {
+      if (waitsForUser(owner, Owner.now(user, send.sources()))) {
         review();
       }
     } else {
@@ -387,6 +393,7 @@ public final class OutboxQueue {
       return;
     }
     line.clear();
+    absentPayloads.clear();
     Map<Sender<?, ?>, Owner> owners = new HashMap<>();
     boolean resumedOne = false;
     for (QueuedWrite write : inOrder()) {
@@ -414,7 +421,10 @@ public final class OutboxQueue {
             ? new Owner(user, stored.owner.payloads)
             : owners.computeIfAbsent(sender, its -> Owner.now(user, its.sources()));
     Send<?, ?> send = write.send;
-    if (!stored.owner.maySendAs(current)) {
+    if (waitsForUser(stored.owner, current)) {
+      if (stored.owner.user.isEmpty()) {
+        absentPayloads.add(stored.owner.payloads);
+      }
       write.status = Outbox.Status.OTHER_USER;
       if (send != null) {
         detach(write, send);
@@ -426,6 +436,11 @@ public final class OutboxQueue {
       write.status = write.status == Outbox.Status.SENDING ? write.status : Outbox.Status.WAITING;
       line.add(write);
     }
+  }
+
+  private boolean waitsForUser(Owner owner, Owner current) {
+    return !owner.maySendAs(current)
+        || (owner.user.isEmpty() && absentPayloads.contains(owner.payloads));
   }
 
   /** Gives a stored write a run, and shows its changes. Returns false if it had to be set aside. */

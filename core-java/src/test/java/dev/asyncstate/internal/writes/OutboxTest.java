@@ -296,6 +296,22 @@ class OutboxTest extends WritesFixture {
   }
 
   @Test
+  void noWriteOvertakesWhileSourcesChangeUserOneByOne() {
+    start();
+    var lists = words();
+    var create = durable("create").optimistic(lists, WritesFixture::add).build();
+    List.of(details, lists).forEach(source -> source.mergePayload(Map.of("user", "ann")));
+    send("a:first");
+    create.send(":second");
+    advance(0);
+    List.of(details, lists).forEach(source -> source.mergePayload(Map.of("user", "bob")));
+    List.of(lists, details).forEach(source -> source.mergePayload(Map.of("user", "ann")));
+    assertThat(sent).containsExactly("a:first", "a:first");
+    reply("ok");
+    assertThat(sent).endsWith(":second");
+  }
+
+  @Test
   void afterALogOutNothingIsSentAndNothingIsLeft() {
     start();
     var inFlight = send("a:x");
