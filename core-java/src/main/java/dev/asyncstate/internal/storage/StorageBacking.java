@@ -49,7 +49,7 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
     this.storage = storage;
     this.attempts = new Attempts(environment);
     this.codec = new EntryCodec<>(records.options, codec, environment);
-    this.keyed = storage.readsByKey();
+    this.keyed = Attempts.askOptional(storage::readsByKey, false);
     this.tier =
         records.options.tierBytes == 0
             ? null

@@ -169,7 +169,7 @@ final class WriteBehind<A extends @Nullable Object> {
    */
   Batch writeNext(ArrayDeque<String> round, Predicate<String> mayWrite) {
     Batch batch = new Batch();
-    int limit = Math.max(1, attempts.get("ask for its batch size", storage::batchSize, 1));
+    int limit = Math.max(1, Attempts.askOptional(storage::batchSize, 1));
     while (!round.isEmpty()
         && batch.changes.size() < limit
         && batch.bytes < MAX_BATCH_BYTES
