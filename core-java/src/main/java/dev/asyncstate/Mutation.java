@@ -110,11 +110,11 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
   }
 
   /**
-   * Gives up every write and shows Initial, as at a log-out. With an outbox it is {@link
-   * Outbox#clear()}.
+   * Gives up its writes, also those that its outbox has read, and shows Initial. To log out, clear
+   * the registry or the outbox.
    */
   public void clear() {
-    sender.prepareClear().run();
+    sender.clear();
   }
 
   /**

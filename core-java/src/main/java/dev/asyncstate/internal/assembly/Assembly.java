@@ -71,7 +71,7 @@ public final class Assembly {
     return watched(options, stage);
   }
 
-  static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> extendPipeline(
+  public static <A extends @Nullable Object, T extends @Nullable Object> Stage<A, T> extendPipeline(
       Options<A, T> options, Attempt.Body<A, T> producer, Paging<T, ?> paging) {
     return watched(options, paging.extending(attempts(options, producer)));
   }

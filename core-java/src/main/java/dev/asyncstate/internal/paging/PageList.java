@@ -60,7 +60,7 @@ public final class PageList<T> extends AbstractList<T> implements RandomAccess {
   }
 
   /** Needs at least one page. */
-  static <T> PageList<T> of(
+  public static <T> PageList<T> of(
       @Nullable Function<? super T, ?> identity,
       List<T> head,
       List<Leaf<T>> pages,
@@ -137,7 +137,7 @@ public final class PageList<T> extends AbstractList<T> implements RandomAccess {
   // Pages coming and going.
 
   /** Adds the other's pages at one end. Past the cap, pages at the other end go. */
-  PageList<T> join(PageList<T> other, boolean atEnd, int maxPages) {
+  public PageList<T> join(PageList<T> other, boolean atEnd, int maxPages) {
     if (!atEnd) {
       return withFirst(other, maxPages);
     }

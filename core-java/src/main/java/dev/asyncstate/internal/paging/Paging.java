@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Paging<V extends @Nullable Object, T> {
   final @Nullable Object firstCursor;
-  final int maxPages;
-  final boolean refreshesFirstOnly;
-  final Function<PageList<T>, V> wrap;
+  public final int maxPages;
+  public final boolean refreshesFirstOnly;
+  public final Function<PageList<T>, V> wrap;
   private final Function<V, PageList<T>> unwrap;
   private final @Nullable Function<? super T, ?> identity;
 
@@ -69,7 +69,7 @@ public final class Paging<V extends @Nullable Object, T> {
   }
 
   /** Runs user code. */
-  PageList<T> open(@Nullable Object data) {
+  public PageList<T> open(@Nullable Object data) {
     V value = Deferred.<V>cast(Check.notNull(data, "The value of a paged source"));
     return unwrap.apply(value).identifiedBy(identity);
   }

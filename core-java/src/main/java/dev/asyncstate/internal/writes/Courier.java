@@ -26,6 +26,12 @@ import org.jspecify.annotations.Nullable;
 final class Courier {
   private static final Duration STORAGE_RETRY = Duration.ofSeconds(5);
 
+  /**
+   * A first load waits out this many attempts of a guess that it might double, and no more: a
+   * spinner must end.
+   */
+  private static final int ATTEMPTS_THAT_HOLD_LOADS = 4;
+
   private final OutboxQueue outbox;
   private final Backoff backoff;
   private final Environment environment;
@@ -171,7 +177,7 @@ final class Courier {
     outbox.revise();
     resting = write;
     rest = outbox.monitor.compute(() -> outbox.after(delay, () -> endRest(write)));
-    send.setSent(false);
+    send.setSent(write.attempts < ATTEMPTS_THAT_HOLD_LOADS);
   }
 
   /** Returns null if the failure is permanent. */

@@ -495,7 +495,7 @@ public final class OutboxQueue {
   }
 
   /** Needs no turn. */
-  boolean holds(String key) {
+  public boolean holds(String key) {
     return byKey.containsKey(key);
   }
 
@@ -564,6 +564,18 @@ public final class OutboxQueue {
           }
           courier.stopResting();
           review();
+        });
+  }
+
+  /** Discards the mutation's writes that have no run to abort. */
+  void discardIdle(String name) {
+    inTurn(
+        () -> {
+          for (QueuedWrite write : inOrder()) {
+            if (!closed && write.send == null && write.getName().equals(name)) {
+              erase(write);
+            }
+          }
         });
   }
 

@@ -104,6 +104,14 @@ public final class Sender<A extends @Nullable Object, R extends @Nullable Object
     }
   }
 
+  /** Gives up this mutation's writes, and no other's. */
+  public void clear() {
+    machine.monitor.transact(machine::clear);
+    if (route != null) {
+      route.outbox.discardIdle(route.name);
+    }
+  }
+
   /** Clears the whole outbox too, as at a log-out nothing of the user may stay in it. */
   @Override
   public Runnable prepareClear() {

@@ -329,6 +329,43 @@ class OutboxTest extends WritesFixture {
   }
 
   @Test
+  void clearingOneMutationLeavesTheWritesOfOthers() {
+    start();
+    send("a:refused");
+    refuse(badRequest);
+    send("a:x");
+    durable("other").build().send("kept");
+    mutation.clear();
+    advance(0);
+    assertThat(sent).endsWith("kept");
+    assertThat(disk.values()).singleElement().asString().contains("kept");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aFirstLoadWaitsOutALostReplyButNotAWriteThatKeepsFailing(boolean recovers) {
+    start();
+    durable("create")
+        .optimistic(
+            details, (id, list) -> add(":temp", list), (id, real, list) -> add(":" + real, list))
+        .build()
+        .send("x");
+    advance(0);
+    server.put("b", recovers ? "B real" : "B");
+    refuse(boom);
+    List<String> frames = shown(details.of("b"));
+    for (int attempt = 2; attempt <= 4; attempt++) {
+      advance(10_000);
+      if (recovers) {
+        reply("real");
+      } else {
+        refuse(boom);
+      }
+    }
+    assertThat(frames).containsExactly(recovers ? "B real" : "B temp");
+  }
+
+  @Test
   void anExpiredTokenIsRenewedOnce() {
     start();
     var refresh =
