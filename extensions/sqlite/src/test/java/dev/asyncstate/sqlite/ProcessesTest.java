@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.asyncstate.Source;
 import java.io.BufferedReader;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -96,19 +94,10 @@ class ProcessesTest {
 
   /** Returns the last round that the child said it had flushed. */
   private int writeUntilKilled(int firstRound, Runnable meanwhile) throws Exception {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // A killed process cannot remove the native library that the driver unpacked.
-    command.addAll(
-        List.of("-Xmx64m", "-XX:TieredStopAtLevel=1", "-Dorg.sqlite.tmpdir=" + directory));
-    command.add("-cp");
-    command.add(
-        System.getProperty("java.class.path")
-            + File.pathSeparator
-            + System.getProperty("jdk.module.path", ""));
-    command.addAll(List.of(Writer.class.getName(), file().toString(), "" + firstRound));
     Process child =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        ChildJvm.start(
+            "-Dorg.sqlite.tmpdir=" + directory, Writer.class, file().toString(), "" + firstRound);
     try (BufferedReader output = child.inputReader(UTF_8)) {
       int flushed = Integer.parseInt(output.readLine());
       meanwhile.run();
