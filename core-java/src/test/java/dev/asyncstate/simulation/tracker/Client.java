@@ -6,6 +6,9 @@ import static java.time.Duration.ofMillis;
 import dev.asyncstate.CachePolicy;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Outbox;
+import dev.asyncstate.Pager;
+import dev.asyncstate.Pages;
+import dev.asyncstate.PagingPolicy;
 import dev.asyncstate.Registry;
 import dev.asyncstate.RetryPolicy;
 import dev.asyncstate.Scheduler;
@@ -24,7 +27,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -37,6 +39,7 @@ final class Client implements Scheduler {
   private final Play play;
   private final Source<String, Issue> details;
   private final Source<String, List<Issue>> lists;
+  private final Source<String, Pages<Issue>> feeds;
   private final List<Source<?, ?>> sources = new ArrayList<>();
 
   final Registry registry = Registry.builder().build();
@@ -67,6 +70,9 @@ final class Client implements Scheduler {
             "lists",
             Drive.codec(Client::print, Client::parse),
             source -> source.async(run -> play.server.read(this, run, play.server::rows)));
+    feeds =
+        register(
+            "feeds", Pages.codec(Drive.codec(Client::print, Client::parse)), this::definePages);
     Drive drive = new Drive(play, this, OUTBOX, Script.Option.SLOW_OUTBOX_DISK);
     outbox =
         Outbox.builder(drive, drive)
@@ -77,6 +83,16 @@ final class Client implements Scheduler {
             .permanentIf(Server.Refused.class::isInstance)
             .build();
     defineMutations();
+  }
+
+  private void definePages(SourceBuilder<String, Pages<Issue>> source) {
+    PagingPolicy policy = PagingPolicy.defaults();
+    Pager.<String, Integer, Issue>source(
+        source,
+        0,
+        (run, offset) -> play.server.read(this, run, user -> play.server.page(user, offset)),
+        this::identity,
+        play.has(Script.Option.REFRESH_FIRST_PAGE_ONLY) ? policy.refreshFirstPageOnly() : policy);
   }
 
   private static String print(List<Issue> rows) {
@@ -122,6 +138,10 @@ final class Client implements Scheduler {
                 lists,
                 (edit, rows) -> with(edit.draft(), rows),
                 (edit, row, rows) -> with(row, rows))
+            .optimistic(
+                feeds,
+                (edit, pages) -> with(edit.draft(), pages),
+                (edit, row, pages) -> with(row, pages))
             .outbox(outbox, "create", codec)
             .rewrites(
                 rename, (edit, row, next) -> next.id().equals(edit.id()) ? next.to(row.id()) : next)
@@ -148,6 +168,7 @@ final class Client implements Scheduler {
 
   private Mutation.Builder<Edit, Issue> editing(Edit.Kind kind) {
     return writing(kind)
+        .optimistic(feeds, (edit, pages) -> pages.map(row -> edited(edit, row)))
         .optimistic(details, Edit::id, (edit, row) -> row.edited(edit))
         .optimistic(lists, (edit, rows) -> rows.stream().map(row -> edited(edit, row)).toList());
   }
@@ -161,10 +182,16 @@ final class Client implements Scheduler {
     return holds(rows, added) ? rows : Stream.concat(Stream.of(added), rows.stream()).toList();
   }
 
+  private Pages<Issue> with(Issue added, Pages<Issue> pages) {
+    return holds(pages.getItems(), added) ? pages : pages.prepend(added);
+  }
+
   private boolean holds(List<Issue> rows, Issue wanted) {
-    Function<Issue, String> identity =
-        play.has(Script.Option.ECHOED_IDS) ? Issue::origin : Issue::id;
-    return rows.stream().map(identity).anyMatch(identity.apply(wanted)::equals);
+    return rows.stream().map(this::identity).anyMatch(identity(wanted)::equals);
+  }
+
+  private String identity(Issue row) {
+    return play.has(Script.Option.ECHOED_IDS) ? row.origin() : row.id();
   }
 
   void start() {
@@ -181,9 +208,25 @@ final class Client implements Scheduler {
     screens.computeIfAbsent(
         name,
         unused ->
-            name.startsWith("list")
-                ? new Screen<>(play, name, lists.of(name), rows -> rows)
-                : new Screen<>(play, name, details.of(name), List::of));
+            switch (name.charAt(0)) {
+              case 'l' -> new Screen<>(play, name, lists.of(name), rows -> rows);
+              case 'f' -> new Screen<>(play, name, feeds.of(name), Pages::getItems);
+              default -> new Screen<>(play, name, details.of(name), List::of);
+            });
+  }
+
+  /** Scrolls each open feed to its end, and returns whether any has more. */
+  boolean loadNextPages() {
+    boolean more = false;
+    for (String name : screens.keySet()) {
+      Pages<Issue> pages = name.startsWith("feed") ? feeds.of(name).getState().getData() : null;
+      if (pages != null && pages.hasNext()) {
+        play.tell(() -> "load the next page of " + name);
+        var unused = Pager.over(feeds.of(name)).loadNext();
+        more = true;
+      }
+    }
+    return more;
   }
 
   void leaveAll() {

@@ -27,6 +27,7 @@ final class Moves {
       case DISCARD -> started && discard(step);
       case OPEN_OR_LEAVE -> started && openOrLeave(step.pick(Play.SCREENS));
       case REFRESH -> refresh(step.pick(Play.SCREENS));
+      case NEXT_PAGE -> play.client.loadNextPages();
       case SHIFT_ROWS -> shiftRows();
       case TOGGLE_NETWORK -> toggleNetwork();
       case SWITCH_USER -> switchUser();

@@ -25,7 +25,9 @@ final class Play {
     CONFIRMED_AFTER_RESTART
   }
 
-  static final List<String> SCREENS = List.of("list1", "list2", "i2", "i3");
+  static final List<String> SCREENS = List.of("list1", "list2", "feed1", "feed2", "i2", "i3");
+
+  private static final int MOST_PAGES = 50;
 
   private final Script script;
   private final Map<Enum<?>, long[]> counts;
@@ -36,7 +38,7 @@ final class Play {
   final VirtualTime time = new VirtualTime();
   final Server server;
   final List<Fate> fates = new ArrayList<>();
-  final List<String> open = new ArrayList<>(List.of("list1", "i3"));
+  final List<String> open = new ArrayList<>(List.of("list1", "feed1", "i3"));
   String user = Server.USERS.get(0);
   boolean online = true;
   Client client;
@@ -91,6 +93,9 @@ final class Play {
       advance(30_000);
       SCREENS.forEach(client::open);
       advance(30_000);
+      for (int page = 0; page < MOST_PAGES && client.loadNextPages(); page++) {
+        advance(1_000);
+      }
       client.screens.values().forEach(Screen::judgeEnd);
       moves.switchUser();
     }

@@ -89,7 +89,10 @@ final class Screen<T> {
             fate.applied || fate.reporter == null || row == null || !shows(row, fate.edit),
             this);
       } else if (fate.edit.kind() == Edit.Kind.CREATE) {
-        play.demand(Demand.WRITE_SHOWS, row != null || isDetail(), this);
+        play.demand(
+            Demand.WRITE_SHOWS,
+            row != null || isDetail() || (name.startsWith("feed") && fate.applied),
+            this);
       } else if (row != null && (fate.isDurable() || fate.maker == play.client)) {
         boolean renamedSince =
             fate.isDurable()

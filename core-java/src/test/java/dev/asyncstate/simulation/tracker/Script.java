@@ -22,6 +22,7 @@ record Script(Set<Option> options, List<Step> steps)
     LOSSY_NETWORK,
     RETRIED_LABELS,
     NEVER_FRESH,
+    REFRESH_FIRST_PAGE_ONLY,
     STALE_WHILE_REVALIDATE,
     /** A row tells its temporary id, so a guess can see that the real row is there. */
     ECHOED_IDS
@@ -35,6 +36,7 @@ record Script(Set<Option> options, List<Step> steps)
     DISCARD(1),
     OPEN_OR_LEAVE(4),
     REFRESH(2),
+    NEXT_PAGE(4),
     SHIFT_ROWS(2),
     TOGGLE_NETWORK(3),
     SWITCH_USER(2),

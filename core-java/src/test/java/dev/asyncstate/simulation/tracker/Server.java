@@ -2,6 +2,7 @@ package dev.asyncstate.simulation.tracker;
 
 import static java.time.Duration.ofMillis;
 
+import dev.asyncstate.Page;
 import dev.asyncstate.RunContext;
 import java.io.EOFException;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.function.Function;
 /** Each user's issues, newest first, behind a network that delays and loses messages. */
 final class Server {
   static final List<String> USERS = List.of("ann", "bob");
+  private static final int PAGE_SIZE = 2;
   private static final int[] LATENCIES = {1, 8, 30, 120};
 
   private final Play play;
@@ -44,6 +46,13 @@ final class Server {
 
   List<Issue> rows(String user) {
     return List.copyOf(issues.get(user));
+  }
+
+  /** The cursor is an offset, so a new row shifts others into the next page. */
+  Page<Integer, Issue> page(String user, int offset) {
+    List<Issue> rows = rows(user);
+    int end = Math.min(offset + PAGE_SIZE, rows.size());
+    return new Page<>(rows.subList(offset, end), end < rows.size() ? end : null);
   }
 
   Issue find(String user, String id) {
