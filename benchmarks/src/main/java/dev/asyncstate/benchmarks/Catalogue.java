@@ -80,6 +80,8 @@ final class Catalogue {
               new Entry("volatile read", NO_TARGET, Writes.VolatileRead::new)),
           work("set, 100 subscribers", 100, ours(() -> new Writes.Ours(100))),
           work("set, 10,000 subscribers", 10_000, ours(() -> new Writes.Ours(10_000))),
+          outbox("Outbox, one key", /* inEveryKey= */ false),
+          outbox("Outbox, every key", /* inEveryKey= */ true),
           scale("New lane", Scale.Lanes::new, 10_000, 100_000, 1_000_000),
           scale("New entry", Scale.Entries::new, 10_000, 100_000, 1_000_000),
           scale("Poll", Scale.Pollers::new, 1_000, 10_000, 100_000));
@@ -103,6 +105,14 @@ final class Catalogue {
 
   private static Entry ours(Supplier<Workload> workload) {
     return new Entry("asyncstate", NO_TARGET, workload);
+  }
+
+  private static Work outbox(String name, boolean inEveryKey) {
+    return work(
+        name,
+        1,
+        new Entry("10,000 waiting", NO_TARGET, () -> new WaitingWrites(10_000, inEveryKey)),
+        new Entry("100 waiting", 3, () -> new WaitingWrites(100, inEveryKey)));
   }
 
   private static Work scale(String name, IntFunction<Workload> workload, int... sizes) {
