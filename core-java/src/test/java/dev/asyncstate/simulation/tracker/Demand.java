@@ -18,7 +18,7 @@ enum Demand {
   REFUSED_WRITE_GOES("A write that the server refused shows nowhere"),
   SETTLES("In the end, nothing is Pending and nothing waits in the outbox"),
   EQUALS_SERVER("In the end, every screen equals the server"),
-  NOTHING_UNCAUGHT("Nothing is thrown or reported");
+  NOTHING_UNCAUGHT("Nothing is thrown or reported, except what the disk refused");
 
   final String text;
 

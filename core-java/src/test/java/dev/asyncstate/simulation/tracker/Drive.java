@@ -71,7 +71,13 @@ final class Drive implements Storage, Executor {
   }
 
   @Override
-  public void write(StoredEntry entry) {
+  public void write(StoredEntry entry) throws Full {
+    if (play.diskFull) {
+      play.tell(() -> "  " + name + " refuses " + printable(entry));
+      play.count(Play.Event.DISK_REFUSED);
+      play.diskRefused = true;
+      throw new Full();
+    }
     play.tell(() -> "  " + name + " stores " + printable(entry));
     entries.put(entry.getKey(), entry);
   }
@@ -86,6 +92,12 @@ final class Drive implements Storage, Executor {
   public void clear() {
     play.tell(() -> "  " + name + " is erased");
     entries.clear();
+  }
+
+  static final class Full extends Exception {
+    Full() {
+      super("the disk is full", null, false, false);
+    }
   }
 
   /** Leaves out idempotency keys and hashes. */

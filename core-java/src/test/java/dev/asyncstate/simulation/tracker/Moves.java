@@ -32,6 +32,7 @@ final class Moves {
       case TOGGLE_NETWORK -> toggleNetwork();
       case SWITCH_USER -> switchUser();
       case LOG_OUT -> logOut();
+      case FILL_DISK -> fillDisk();
       case RESTART -> restart();
       case CRASH -> crash();
     };
@@ -65,7 +66,16 @@ final class Moves {
     Mutation<Edit, Issue> mutation = play.client.mutations.get(kind);
     Run<Edit, Issue> run = mutation.send(edit);
     if (fate.isDurable()) {
-      var unused = mutation.whenStored(run).thenRun(() -> fate.stored = true);
+      var unused =
+          mutation
+              .whenStored(run)
+              .whenComplete(
+                  (done, error) -> {
+                    fate.stored = error == null;
+                    // After a change of user its run is over, and this is how the app hears of a
+                    // full disk.
+                    fate.failed |= error != null;
+                  });
     } else {
       play.hadNews = true;
     }
@@ -117,6 +127,12 @@ final class Moves {
     return true;
   }
 
+  private boolean fillDisk() {
+    play.diskFull = !play.diskFull;
+    play.tell(() -> play.diskFull ? "the disk is full" : "the disk has room again");
+    return true;
+  }
+
   private boolean toggleNetwork() {
     play.online = !play.online;
     play.tell(() -> play.online ? "online" : "offline");
@@ -155,13 +171,20 @@ final class Moves {
     play.tell(() -> "the app exits");
     noteUnanswered();
     play.fates.stream().filter(fate -> !fate.isDurable()).forEach(this::abandon);
+    Client exiting = play.client;
     CompletableFuture<?> exited = play.client.exit();
     for (int waited = 0; !exited.isDone() && waited < 10_000; waited += 10) {
       play.advance(10);
     }
-    play.demand(Demand.SETTLES, exited.isDone() && !exited.isCompletedExceptionally(), exited);
+    play.demand(
+        Demand.SETTLES,
+        exited.isDone() && (play.diskRefused || !exited.isCompletedExceptionally()),
+        exited);
     play.client.crashed = true;
     play.launch();
+    if (play.diskRefused) {
+      forgiveWhatWasNotStored(exiting);
+    }
     return true;
   }
 
@@ -175,7 +198,14 @@ final class Moves {
 
   private boolean crash() {
     play.tell(() -> "the app crashes");
-    play.client.crashed = true;
+    Client crashing = play.client;
+    crashing.crashed = true;
+    play.launch();
+    forgiveWhatWasNotStored(crashing);
+    return true;
+  }
+
+  private void forgiveWhatWasNotStored(Client ended) {
     for (Fate fate : play.fates) {
       if (!fate.stored) {
         abandon(fate);
@@ -183,12 +213,10 @@ final class Moves {
       // The disk may not have heard of a log-out, a discard or a failure.
       fate.erased = false;
       fate.unanswered = true;
-      fate.reporter = fate.reporter == play.client ? null : fate.reporter;
+      fate.reporter = fate.reporter == ended ? null : fate.reporter;
     }
-    play.launch();
     if (play.hadNews) {
       play.pushChange();
     }
-    return true;
   }
 }

@@ -21,6 +21,7 @@ final class Play {
   enum Event {
     REQUEST_LOST,
     REPLY_LOST,
+    DISK_REFUSED,
     REPEAT_IGNORED,
     CONFIRMED_AFTER_RESTART
   }
@@ -41,6 +42,8 @@ final class Play {
   final List<String> open = new ArrayList<>(List.of("list1", "feed1", "i3"));
   String user = Server.USERS.get(0);
   boolean online = true;
+  boolean diskFull;
+  boolean diskRefused;
   Client client;
 
   /** Whether the caches have had news that only their own storage can carry over a crash. */
@@ -83,10 +86,11 @@ final class Play {
     end(moves);
   }
 
-  /** The network mends, and each user comes back for long enough. */
+  /** The network and the disk mend, and each user comes back for long enough. */
   private void end(Moves moves) {
-    tell(() -> "the network mends");
+    tell(() -> "the network and the disk mend");
     server.lossy = false;
+    diskFull = false;
     online = true;
     client.online.set(true);
     for (String unused : Server.USERS) {
@@ -156,6 +160,9 @@ final class Play {
   }
 
   void uncaught(Throwable error) {
+    if (error.getCause() instanceof Drive.Full) {
+      return;
+    }
     Arrays.stream(error.getStackTrace()).limit(6).forEach(frame -> tell(() -> "  at " + frame));
     demand(Demand.NOTHING_UNCAUGHT, false, error);
   }

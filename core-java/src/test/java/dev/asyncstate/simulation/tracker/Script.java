@@ -41,6 +41,7 @@ record Script(Set<Option> options, List<Step> steps)
     TOGGLE_NETWORK(3),
     SWITCH_USER(2),
     LOG_OUT(1),
+    FILL_DISK(1),
     RESTART(2),
     CRASH(2);
 
