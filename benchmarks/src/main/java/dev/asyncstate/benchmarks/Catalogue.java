@@ -84,6 +84,7 @@ final class Catalogue {
           outbox("Outbox, every key", /* inEveryKey= */ true),
           scale("New lane", Scale.Lanes::new, 10_000, 100_000, 1_000_000),
           scale("New entry", Scale.Entries::new, 10_000, 100_000, 1_000_000),
+          scale("Append a page", Scale.Appends::new, 1_000, 100_000),
           scale("Poll", Scale.Pollers::new, 1_000, 10_000, 100_000));
 
   private Catalogue() {}

@@ -1,10 +1,15 @@
 package dev.asyncstate.benchmarks;
 
 import dev.asyncstate.CachePolicy;
+import dev.asyncstate.Page;
+import dev.asyncstate.Pager;
+import dev.asyncstate.PagingPolicy;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceBuilder;
 import dev.asyncstate.testing.VirtualTime;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
 
 /** One operation among many items, to show that its cost does not grow with their number. */
 final class Scale {
@@ -49,6 +54,38 @@ final class Scale {
     protected void step() {
       source.invalidate(key - 100);
       receive(source.run(key++).getOutcome());
+    }
+  }
+
+  /** A page of 50 is appended to a cached list, whose cap then drops the first page. */
+  static final class Appends extends Workload {
+    private static final int PAGE = 50;
+    private final Pager<Long> pager;
+
+    Appends(int items) {
+      pager =
+          Pager.over(
+              Pager.<String, Long, Long>source(
+                      0L,
+                      (context, from) ->
+                          CompletableFuture.completedFuture(
+                              new Page<>(
+                                  LongStream.range(from, from + PAGE).boxed().toList(),
+                                  from + PAGE)),
+                      item -> item,
+                      PagingPolicy.defaults().maxPages(items / PAGE))
+                  .cache(CachePolicy.builder().build())
+                  .build()
+                  .of("all"));
+      pager.subscribe(this::receive);
+      for (int page = 1; page < items / PAGE; page++) {
+        step();
+      }
+    }
+
+    @Override
+    protected void step() {
+      receive(pager.loadNext().getOutcome());
     }
   }
 

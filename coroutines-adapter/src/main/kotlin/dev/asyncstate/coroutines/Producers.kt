@@ -68,8 +68,6 @@ internal fun <A, T> SourceBuilder<A, T>.flowWith(
     finish = { complete() },
 )
 
-/** Runs each attempt as one coroutine, and calls [finish] once it and its children have succeeded. */
-@OptIn(DelicateCoroutinesApi::class)
 private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
     nonNullArgs: Class<*>?,
     scope: CoroutineScope,
@@ -77,34 +75,55 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
     crossinline finish: StreamContext<A, T>.(R) -> Unit,
 ): SourceBuilder<A, T> {
     val host = Host(scope)
-    @Suppress("UNCHECKED_CAST") // A is Unit.
-    if (nonNullArgs == Unit::class.java) defaultArgs(Unit as A)
     return stream { context ->
         if (context.args == null) refuseMissingArgs(nonNullArgs)
-        // Atomic, so that the body also runs, and reports, if the dispatcher rejects it.
-        host.async(start = CoroutineStart.ATOMIC) {
-            val attempt = coroutineContext.job
-            // Finish hooks follow abort hooks, so on any dispatcher those fire before the producer unwinds.
-            context.onFinish { if (context.isAborted) attempt.cancel(QuietCancellation("The run was aborted")) }
-            val result = runCatching {
-                ensureActive()
-                work(context)
-            }
-            if (result.isSuccess && attempt.children.none() && isActive) {
-                if (!host.isMoot(context)) context.finish(result.getOrThrow())
-            } else if (!host.isMoot(context)) {
-                // Children are still to end, and may yet fail. A handler costs enough to be kept for that case.
-                attempt.invokeOnCompletion { error ->
-                    when {
-                        host.isMoot(context) -> Unit
-                        error == null -> context.finish(result.getOrThrow())
-                        else -> context.fail(error)
-                    }
+        launchAttempt(host, context, { work(context) }, { context.finish(it) }, { context.fail(it) })
+    }.hostedBy(host, scope, nonNullArgs)
+}
+
+/** Runs an attempt as one coroutine, and calls [finish] once it and its children have succeeded. */
+@OptIn(DelicateCoroutinesApi::class)
+internal inline fun <R> launchAttempt(
+    host: Host,
+    context: RunContext<*, *>,
+    crossinline work: suspend CoroutineScope.() -> R,
+    crossinline finish: (R) -> Unit,
+    crossinline fail: (Throwable) -> Unit,
+) {
+    // Atomic, so that the body also runs, and reports, if the dispatcher rejects it.
+    host.async(start = CoroutineStart.ATOMIC) {
+        val attempt = coroutineContext.job
+        // Finish hooks follow abort hooks, so on any dispatcher those fire before the producer unwinds.
+        context.onFinish { if (context.isAborted) attempt.cancel(QuietCancellation("The run was aborted")) }
+        val result = runCatching {
+            ensureActive()
+            work()
+        }
+        if (result.isSuccess && attempt.children.none() && isActive) {
+            if (!host.isMoot(context)) finish(result.getOrThrow())
+        } else if (!host.isMoot(context)) {
+            // Children are still to end, and may yet fail. A handler costs enough to be kept for that case.
+            attempt.invokeOnCompletion { error ->
+                when {
+                    host.isMoot(context) -> Unit
+                    error == null -> finish(result.getOrThrow())
+                    else -> fail(error)
                 }
             }
-            result.getOrThrow()
         }
-    }.scheduler(DispatcherScheduler(host, testClockOf(scope.coroutineContext))).onBuild { source ->
+        result.getOrThrow()
+    }
+}
+
+/** Makes every source of this builder a child of the scope, on its clock. */
+internal fun <A, T> SourceBuilder<A, T>.hostedBy(
+    host: Host,
+    scope: CoroutineScope,
+    nonNullArgs: Class<*>?,
+): SourceBuilder<A, T> {
+    @Suppress("UNCHECKED_CAST") // A is Unit.
+    if (nonNullArgs == Unit::class.java) defaultArgs(Unit as A)
+    return scheduler(DispatcherScheduler(host, testClockOf(scope.coroutineContext))).onBuild { source ->
         val lease = host.lease()
         source.onClose { lease.complete() }
         // Cancellation must not block, so storage is written behind it.
@@ -113,12 +132,12 @@ private inline fun <A, T, R> SourceBuilder<A, T>.coroutineProducer(
 }
 
 /** The core's `run()` passes null, which Kotlin's types cannot prevent. */
-private fun refuseMissingArgs(nonNullArgs: Class<*>?) = check(nonNullArgs == null || nonNullArgs == Void::class.java) {
+internal fun refuseMissingArgs(nonNullArgs: Class<*>?) = check(nonNullArgs == null || nonNullArgs == Void::class.java) {
     "This source takes arguments of type ${nonNullArgs?.simpleName}, and was run without: pass them, or set defaultArgs"
 }
 
 /** Whether an abort or the close gives the outcome, whatever the producer does. */
-private fun Host.isMoot(context: RunContext<*, *>) = context.isAborted || isCancelling
+internal fun Host.isMoot(context: RunContext<*, *>) = context.isAborted || isCancelling
 
 private class AttemptScope<A, T>(
     private val context: StreamContext<A, T>,

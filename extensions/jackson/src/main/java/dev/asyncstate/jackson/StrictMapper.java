@@ -28,6 +28,7 @@ final class StrictMapper extends ObjectMapper {
     disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT);
     enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES);
     registerModule(new SimpleModule("asyncstate-shapes").setDeserializerModifier(new Checks()));
+    registerModule(PagesJson.module());
   }
 
   /** Whether the property writes its value otherwise than the value's class would. */

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.deser.AbstractDeserializer;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.ser.BeanPropertyWriter;
 import com.fasterxml.jackson.databind.ser.PropertyWriter;
+import dev.asyncstate.Pages;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -35,7 +36,11 @@ final class SubclassCheck {
       return;
     }
     JavaType content = declared.getContentType();
-    if (content != null) {
+    if (value instanceof Pages<?> pages) {
+      for (Object item : pages.getItems()) {
+        check(item, declared.containedTypeOrUnknown(0));
+      }
+    } else if (content != null) {
       for (Object item : contents(value)) {
         check(item, content);
       }

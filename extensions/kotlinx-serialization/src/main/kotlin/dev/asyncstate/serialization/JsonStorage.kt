@@ -29,7 +29,7 @@ public inline fun <reified A, reified T> CachePolicy.Builder<A, T>.storage(
     json: Json = StorageJson,
     executor: Executor? = null,
 ): CachePolicy.Builder<A, T> {
-    val codec = keyedJsonCodec(json.serializersModule.serializer<T>(), json, typeOf<A>())
+    val codec = keyedJsonCodec(moduleWithPages(json).serializer<T>(), json, typeOf<A>())
     return if (executor == null) storage(storage, codec) else storage(storage, codec, executor)
 }
 
@@ -45,7 +45,7 @@ public inline fun <reified A, R> Mutation.Builder<A, R>.outbox(
 
 /** Returns a codec for a `@Serializable` type. It refuses a stored value that no longer fits the type. */
 public inline fun <reified T> jsonCodec(json: Json = StorageJson): Codec<T> =
-    jsonCodec(json.serializersModule.serializer<T>(), json)
+    jsonCodec(moduleWithPages(json).serializer<T>(), json)
 
 /** Returns a codec that uses [serializer]. It refuses a stored value that no longer fits the type. */
 public fun <T> jsonCodec(serializer: KSerializer<T>, json: Json = StorageJson): Codec<T> =
