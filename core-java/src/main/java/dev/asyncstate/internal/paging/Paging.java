@@ -75,6 +75,7 @@ public final class Paging<V extends @Nullable Object, T> {
   }
 
   /** Gives the source's identity of items to a value that was decoded. */
+  @SuppressWarnings("ReferenceEquality") // The same list had its identity already.
   public V revive(Object data) {
     PageList<T> list = open(data);
     V value = Deferred.<V>cast(data);
