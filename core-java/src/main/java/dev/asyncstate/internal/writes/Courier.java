@@ -74,7 +74,7 @@ final class Courier {
     resting = null;
     rest = null;
     if (due != null) {
-      outbox.monitor.transact(() -> Timer.cancel(due));
+      outbox.turns.cancel(due);
     }
   }
 
@@ -176,7 +176,7 @@ final class Courier {
     write.status = Outbox.Status.WAITING;
     outbox.revise();
     resting = write;
-    rest = outbox.monitor.compute(() -> outbox.after(delay, () -> endRest(write)));
+    rest = outbox.turns.after(delay, () -> endRest(write));
     send.setSent(write.attempts < ATTEMPTS_THAT_HOLD_LOADS);
   }
 
@@ -210,7 +210,7 @@ final class Courier {
           if (error != null && !outbox.isClosed()) {
             // A close need not wait: the write is sent again after a restart.
             end.complete(false);
-            outbox.monitor.transact(() -> outbox.after(STORAGE_RETRY, () -> storeAgain(end, call)));
+            outbox.turns.after(STORAGE_RETRY, () -> storeAgain(end, call));
             return;
           }
           ending = null;

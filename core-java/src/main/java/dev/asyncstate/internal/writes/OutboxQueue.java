@@ -7,13 +7,9 @@ import dev.asyncstate.Outbox;
 import dev.asyncstate.Run;
 import dev.asyncstate.Signal;
 import dev.asyncstate.Subscription;
-import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.delivery.Cell;
 import dev.asyncstate.internal.delivery.Clearable;
 import dev.asyncstate.internal.delivery.LazyCell;
-import dev.asyncstate.internal.delivery.Mailbox;
-import dev.asyncstate.internal.delivery.Monitor;
-import dev.asyncstate.internal.delivery.Timer;
 import dev.asyncstate.internal.machine.Bridge;
 import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.support.Deferred;
@@ -22,12 +18,10 @@ import dev.asyncstate.internal.timing.Backoff;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -43,50 +37,33 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The inside of an {@link Outbox}: which writes it holds, and whose turn it is. All of it happens
- * in <em>turns</em>, tasks that run one at a time and outside any lock, so it may call codecs and
- * other sources freely. Methods that users reach begin a turn; the others are called in one.
+ * in its {@link Turns}. Methods that users reach begin a turn; the others are called in one.
  */
 public final class OutboxQueue {
   private static final int MAX_FAILED = 1_000;
 
   public final OutboxOptions options;
-  public final Monitor monitor;
-  private final Mailbox<Void> turns;
+  public final Turns turns;
   private final Storage storage;
   private final OutboxDisk disk;
-  private final Courier courier;
+  final Courier courier;
   private final Cell<Long> revision;
   private final List<CompletableFuture<@Nullable Void>> starts = new ArrayList<>();
   private final CompletableFuture<@Nullable Void> closing = new CompletableFuture<>();
 
   // Also read by other threads.
-  private final Map<String, Sender<?, ?>> senders = new ConcurrentHashMap<>();
+  final Map<String, Sender<?, ?>> senders = new ConcurrentHashMap<>();
   private final Map<String, QueuedWrite> byKey = new ConcurrentHashMap<>();
   private final AtomicInteger size = new AtomicInteger();
   private final AtomicInteger clears = new AtomicInteger();
-  private volatile String user = "";
+  public volatile String user = "";
   private volatile boolean closed;
-  private volatile @Nullable Thread inTurn;
 
-  /**
-   * The writes that are to be sent now, in order. The others wait for a user, a mutation or a
-   * retry.
-   */
-  private final Set<QueuedWrite> line = new LinkedHashSet<>();
-
+  private final Line line = new Line(this);
   private final Set<QueuedWrite> failed = new LinkedHashSet<>();
 
   /** Those made before the storage had been read, which is when they can be numbered. */
   private final List<QueuedWrite> early = new ArrayList<>();
-
-  /** The names of closed mutations, whose writes hold up the line until another takes the name. */
-  private final Set<String> awaitedNames = new HashSet<>();
-
-  /**
-   * The payloads of writes that wait for their user. Sources change user one by one, and meanwhile
-   * a later write that has fewer sources must not overtake.
-   */
-  private final Set<String> absentPayloads = new HashSet<>();
 
   private final Map<Sender<?, ?>, List<Subscription>> watchingPayloads = new HashMap<>();
   private @Nullable Subscription watchingOnline;
@@ -98,38 +75,14 @@ public final class OutboxQueue {
   public OutboxQueue(Storage storage, Executor executor, OutboxOptions options, Backoff backoff) {
     this.options = options;
     this.storage = storage;
-    this.monitor = new Monitor(options.environment);
-    this.turns = new Mailbox<>(monitor);
+    this.turns = new Turns(options.environment);
     this.disk = new OutboxDisk(executor, options.environment);
     this.courier = new Courier(this, backoff);
     this.revision = new Cell<>(options.environment, 0L);
   }
 
-  // Turns, timers and the storage.
-
   public void inTurn(Runnable task) {
-    prepareTurn(task).run();
-  }
-
-  private Runnable prepareTurn(Runnable task) {
-    return monitor.prepare(() -> queueTurn(task));
-  }
-
-  private void queueTurn(Runnable task) {
-    turns.inOrder(
-        () -> {
-          inTurn = Thread.currentThread();
-          try {
-            task.run();
-          } finally {
-            inTurn = null;
-          }
-        });
-  }
-
-  /** Call inside a transaction of the monitor. */
-  public Timer after(Duration delay, Runnable task) {
-    return monitor.after(delay, () -> queueTurn(task));
+    turns.prepare(task).run();
   }
 
   void onDisk(String goal, StorageCall call, Consumer<@Nullable Throwable> done) {
@@ -224,7 +177,7 @@ public final class OutboxQueue {
     }
   }
 
-  private void setAside(QueuedWrite write, String why, @Nullable Throwable cause) {
+  void setAside(QueuedWrite write, String why, @Nullable Throwable cause) {
     if (write.status != Outbox.Status.SET_ASIDE) {
       String name = write.getName().isEmpty() ? "" : " of '" + write.getName() + "'";
       Throwable error =
@@ -265,7 +218,7 @@ public final class OutboxQueue {
     if (senders.remove(route.name, sender)) {
       inTurn(
           () -> {
-            awaitedNames.add(route.name);
+            line.holdFor(route.name);
             watchingPayloads
                 .getOrDefault(sender, Collections.emptyList())
                 .forEach(Subscription::close);
@@ -302,25 +255,24 @@ public final class OutboxQueue {
     return send.run;
   }
 
-  private static AbortedException closedError() {
+  static AbortedException closedError() {
     return Bridge.get().abortedException(AbortReason.CLOSED, "the outbox is closed");
   }
 
-  /** Returns a future of the write with this key being stored. Needs no turn. */
+  /** Returns a future of the write of this run being stored. Needs no turn. */
   public CompletableFuture<@Nullable Void> whenStored(RunState<?, ?> run) {
     Send<?, ?> send = Deferred.<Send<?, ?>>cast(run.keeperNote);
-    CompletableFuture<@Nullable Void> answer = new CompletableFuture<>();
-    Link<?, ?> link = (Link<?, ?>) Objects.requireNonNull(send.keeper);
-    if (link.enlisted) {
-      var unused =
-          link.write.whenStored.whenComplete((done, error) -> Futures.settle(answer, error));
-    } else {
-      run.subscribe(
-          outcome ->
-              answer.completeExceptionally(
-                  outcome.getError() != null ? outcome.getError() : closedError()));
-    }
-    return answer;
+    return ((Link<?, ?>) Objects.requireNonNull(send.keeper)).whenStored(run);
+  }
+
+  /** Counts a new write at once, and returns what runs the turn that adds it. */
+  Runnable prepareAdd(QueuedWrite write, Send<?, ?> send, int epoch) {
+    size.incrementAndGet();
+    return turns.prepare(() -> add(write, send, epoch));
+  }
+
+  public int clearCount() {
+    return clears.get();
   }
 
   private void add(QueuedWrite write, Send<?, ?> send, int epoch) {
@@ -332,7 +284,7 @@ public final class OutboxQueue {
     } else if (read) {
       store(write);
       Owner owner = Objects.requireNonNull(write.stored).owner;
-      if (waitsForUser(owner, Owner.now(user, send.sources()))) {
+      if (line.waitsForUser(owner, Owner.now(user, send.sources()))) {
         review();
       }
     } else {
@@ -392,21 +344,7 @@ public final class OutboxQueue {
     if (!started || !read || closed) {
       return;
     }
-    line.clear();
-    absentPayloads.clear();
-    Map<Sender<?, ?>, Owner> owners = new HashMap<>();
-    boolean resumedOne = false;
-    for (QueuedWrite write : inOrder()) {
-      StoredWrite stored = write.stored;
-      Send<?, ?> before = write.send;
-      if (stored != null && stored.error == null && holds(write.key)) {
-        review(write, stored, owners);
-      }
-      if (resumedOne && before != null && before == write.send) {
-        before.moveToTop();
-      }
-      resumedOne |= before == null && write.send != null;
-    }
+    line.sort(inOrder());
     revise();
     List<CompletableFuture<@Nullable Void>> done = new ArrayList<>(starts);
     starts.clear();
@@ -414,81 +352,15 @@ public final class OutboxQueue {
     done.forEach(start -> start.complete(null));
   }
 
-  private void review(QueuedWrite write, StoredWrite stored, Map<Sender<?, ?>, Owner> owners) {
-    Sender<?, ?> sender = senders.get(stored.name);
-    Owner current =
-        sender == null
-            ? new Owner(user, stored.owner.payloads)
-            : owners.computeIfAbsent(sender, its -> Owner.now(user, its.sources()));
-    Send<?, ?> send = write.send;
-    if (waitsForUser(stored.owner, current)) {
-      if (stored.owner.user.isEmpty()) {
-        absentPayloads.add(stored.owner.payloads);
-      }
-      write.status = Outbox.Status.OTHER_USER;
-      if (send != null) {
-        detach(write, send);
-        send.abort(AbortReason.CLOSED, "the write stays in the outbox for the user who made it");
-      }
-    } else if (sender == null && !awaitedNames.contains(stored.name)) {
-      setAside(write, "no mutation has the name for", null);
-    } else if (sender == null || send != null || resume(write, stored, sender)) {
-      write.status = write.status == Outbox.Status.SENDING ? write.status : Outbox.Status.WAITING;
-      line.add(write);
-    }
-  }
-
-  private boolean waitsForUser(Owner owner, Owner current) {
-    return !owner.maySendAs(current)
-        || (owner.user.isEmpty() && absentPayloads.contains(owner.payloads));
-  }
-
-  /** Gives a stored write a run, and shows its changes. Returns false if it had to be set aside. */
-  private <A extends @Nullable Object, R extends @Nullable Object> boolean resume(
-      QueuedWrite write, StoredWrite stored, Sender<A, R> sender) {
-    Route<A, R> route = Objects.requireNonNull(sender.route);
-    try {
-      Send<A, R> send =
-          new Send<>(
-              sender,
-              route.codec.decode(stored.args.clone()),
-              write.key,
-              new Link<>(write, route, /* isNew= */ false));
-      send.start(stored.owner::showsIn);
-      write.send = send.run.getOutcome() == null ? send : null;
-      write.error = write.status == Outbox.Status.SET_ASIDE ? null : write.error;
-      // Only the first in line can have been under way when an earlier process ended.
-      if (write.maybeSent || line.isEmpty()) {
-        send.setSent(false);
-      }
-      return true;
-    } catch (Exception unreadable) {
-      setAside(write, "cannot be read", unreadable);
-      return false;
-    }
-  }
-
   /** Returns the first write in line, if it may go now. */
   @Nullable QueuedWrite nextToSend() {
     Signal online = options.online;
-    if (!started || closed || line.isEmpty() || (online != null && !online.getState())) {
-      return null;
-    }
-    QueuedWrite write = line.iterator().next();
-    StoredWrite stored = Objects.requireNonNull(write.stored);
-    Sender<?, ?> sender = senders.get(stored.name);
-    Send<?, ?> send = write.send;
-    // A change of user, or an abort, may have a turn that is still to come.
-    boolean may =
-        write.isStored()
-            && sender != null
-            && send != null
-            && send.run.getOutcome() == null
-            && stored.owner.maySendAs(Owner.now(user, sender.sources()));
-    return may ? write : null;
+    return !started || closed || (online != null && !online.getState())
+        ? null
+        : line.firstIfReady();
   }
 
-  private void detach(QueuedWrite write, Send<?, ?> send) {
+  public void detach(QueuedWrite write, Send<?, ?> send) {
     write.send = null;
     write.status = write.status == Outbox.Status.SENDING ? Outbox.Status.WAITING : write.status;
     courier.forget(write, send);
@@ -501,7 +373,7 @@ public final class OutboxQueue {
 
   /** Returns the writes of one mutation that are not another user's. */
   List<QueuedWrite> writesOf(String name) {
-    List<QueuedWrite> found = new ArrayList<>(line);
+    List<QueuedWrite> found = line.toList();
     found.addAll(failed);
     found.removeIf(write -> !write.getName().equals(name));
     return found;
@@ -536,7 +408,7 @@ public final class OutboxQueue {
     return marked;
   }
 
-  private void erase(QueuedWrite write) {
+  public void erase(QueuedWrite write) {
     delist(write);
     onDisk("delete a write", from -> from.delete(write.key), error -> {});
   }
@@ -626,7 +498,7 @@ public final class OutboxQueue {
         .forEach(sender -> effects.add(sender.machine.monitor.prepare(sender.machine::clear)));
     effects.add(
         0,
-        prepareTurn(
+        turns.prepare(
             () -> {
               for (QueuedWrite write : new ArrayList<>(byKey.values())) {
                 Send<?, ?> send = write.send;
@@ -682,7 +554,7 @@ public final class OutboxQueue {
   }
 
   public void close() {
-    if (inTurn == Thread.currentThread()) {
+    if (turns.isInOne()) {
       var unused = closeAsync();
     } else {
       disk.await(this::closeAsync);
@@ -692,57 +564,6 @@ public final class OutboxQueue {
   /** One call of the storage. */
   interface StorageCall {
     void make(Storage storage) throws Exception;
-  }
-
-  /** Brings what happens to a write's run into the outbox's turns. */
-  private final class Link<A extends @Nullable Object, R extends @Nullable Object>
-      implements Send.Keeper<A, R> {
-    final QueuedWrite write;
-    private final Route<A, R> route;
-    private final boolean isNew;
-    private final int epoch = clears.get();
-    volatile boolean enlisted;
-
-    Link(QueuedWrite write, Route<A, R> route, boolean isNew) {
-      this.write = write;
-      this.route = route;
-      this.isNew = isNew;
-    }
-
-    @Override
-    public Runnable enlist(Send<A, R> send) {
-      enlisted = true;
-      if (!isNew) {
-        return () -> {};
-      }
-      size.incrementAndGet();
-      return prepareTurn(() -> add(write, send, epoch));
-    }
-
-    @Override
-    public void onReply(Send<A, R> send, Value<A> reply) {
-      inTurn(() -> courier.onReply(write, send, route, reply));
-    }
-
-    @Override
-    public void onError(Send<A, R> send, Throwable error) {
-      inTurn(() -> courier.onError(write, send, error));
-    }
-
-    @Override
-    public void onAborted(Send<A, R> send, boolean kept) {
-      inTurn(
-          () -> {
-            if (write.send == send) {
-              detach(write, send);
-              if (!kept) {
-                erase(write);
-              }
-              revise();
-              courier.sendNext();
-            }
-          });
-    }
   }
 
   private final class Listed extends LazyCell<List<Outbox.Write>> implements Clearable {
