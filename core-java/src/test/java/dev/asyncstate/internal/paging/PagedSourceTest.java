@@ -19,6 +19,7 @@ import dev.asyncstate.fixtures.SourceFixture;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.FileStorage;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,7 +74,11 @@ class PagedSourceTest extends SourceFixture {
   }
 
   private void open(Source<String, Pages<String>> lists) {
-    list = lists.of("open");
+    open(lists, "open");
+  }
+
+  private void open(Source<String, Pages<String>> lists, String key) {
+    list = lists.of(key);
     pager = Pager.over(list);
     pager.subscribe(state -> {});
     advance(100);
@@ -232,6 +237,43 @@ class PagedSourceTest extends SourceFixture {
       next();
       assertThat(shown()).isEqualTo("a b c d e f");
     }
+  }
+
+  @Test
+  void cursorsOfAnotherTypeNeedACodecOfTheirOwn() throws Exception {
+    Codec<Duration> cursors =
+        new Codec<>() {
+          @Override
+          public byte[] encode(Duration cursor) {
+            return cursor.toString().getBytes(UTF_8);
+          }
+
+          @Override
+          public Duration decode(byte[] bytes) {
+            return Duration.parse(new String(bytes, UTF_8));
+          }
+        };
+    List<Duration> loaded = new ArrayList<>();
+    Source<String, Pages<String>> lists =
+        Pager.<String, Duration, String>source(
+                Duration.ZERO,
+                (ctx, at) -> {
+                  loaded.add(at);
+                  return completedFuture(new Page<>(List.of("at" + at.toMillis()), at.plusMillis(5)));
+                },
+                row -> row)
+            .cache(CachePolicy.builder().freshFor(Duration.ofHours(1)).build())
+            .scheduler(time)
+            .build();
+    Pages<String> first = lists.run("one").get();
+    assertThatThrownBy(() -> Pages.codec(ROWS).encode(first)).hasMessageContaining("Duration");
+
+    Codec<Pages<String>> codec = Pages.codec(ROWS, cursors);
+    lists.cache().put("two", codec.decode(codec.encode(first)));
+    open(lists, "two");
+    next();
+    assertThat(shown()).isEqualTo("at0 at5");
+    assertThat(loaded).containsExactly(Duration.ZERO, ofMillis(5));
   }
 
   @Test
