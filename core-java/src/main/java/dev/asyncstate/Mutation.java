@@ -11,6 +11,7 @@ import dev.asyncstate.storage.Codec;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -325,6 +326,7 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
       Options<A, R> options = sending.draft.copy();
       Route<A, R> way = route == null ? null : route.get();
       refuseMeaningless(options, way);
+      options.producer = Sender.forSameUser(Objects.requireNonNull(options.producer));
       if (registry != null) {
         registry.share(nameInRegistry, options);
       }

@@ -101,6 +101,10 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
     return call.origin().producerNote;
   }
 
+  public @Nullable Object keeperNote() {
+    return call.origin().keeperNote;
+  }
+
   /** Ends the attempt, and returns false if it was over already. */
   private boolean finish() {
     if (over) {

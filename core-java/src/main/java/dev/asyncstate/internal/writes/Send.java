@@ -164,6 +164,11 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
     return payloads;
   }
 
+  /** An outbox keeps its writes for their users by itself. */
+  boolean isForAnotherUser() {
+    return keeper == null && !madeUnder.equals(payloads());
+  }
+
   void onRewritten() {
     sender.revise();
   }
@@ -275,7 +280,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object> impleme
     /** Comes before the producer is called, which might use the next user's credentials. */
     private void beforeRetry(Throwable lastError) {
       inDoubt = inDoubt || Fate.isUnknownAfter(lastError);
-      if (keeper == null && !madeUnder.equals(payloads())) {
+      if (isForAnotherUser()) {
         monitor().transact(() -> stop(true));
         fail(lastError, inDoubt);
       }

@@ -5,6 +5,7 @@ import dev.asyncstate.Mutation;
 import dev.asyncstate.Run;
 import dev.asyncstate.Source;
 import dev.asyncstate.Subscription;
+import dev.asyncstate.internal.attempts.Attempt;
 import dev.asyncstate.internal.delivery.Cell;
 import dev.asyncstate.internal.delivery.Clearable;
 import dev.asyncstate.internal.delivery.LazyCell;
@@ -153,5 +154,20 @@ public final class Sender<A extends @Nullable Object, R extends @Nullable Object
     public int clearCount() {
       return machine.clearCount();
     }
+  }
+
+  /**
+   * Wraps a producer, which a wait for the network or an interceptor may reach only after the user
+   * has changed.
+   */
+  public static <A extends @Nullable Object, R extends @Nullable Object>
+      Attempt.Body<A, R> forSameUser(Attempt.Body<A, R> producer) {
+    return attempt -> {
+      if (attempt.keeperNote() instanceof Send<?, ?> send && send.isForAnotherUser()) {
+        throw new IllegalStateException(
+            "The write was not sent, as a payload of its sources has changed and the user may be another");
+      }
+      producer.start(attempt);
+    };
   }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Registry;
 import dev.asyncstate.RetryPolicy;
+import dev.asyncstate.Signal;
 import dev.asyncstate.SourceKey;
 import dev.asyncstate.storage.FileStorage;
 import dev.asyncstate.storage.TextCodec;
@@ -62,6 +63,38 @@ class MutationTest extends WritesFixture {
     advance(1_000);
     assertThat(sent).containsExactly(":x");
     assertThat(run.getOutcome().getError()).isSameAs(boom);
+  }
+
+  @Test
+  void anInterceptorCannotRepeatAWriteForAnotherUser() {
+    var lists = words();
+    lists.mergePayload(Map.of("user", "ann"));
+    var run =
+        writing()
+            .optimistic(lists, WritesFixture::add)
+            .intercept(chain -> chain.proceed().exceptionallyCompose(expired -> chain.proceed()))
+            .build()
+            .send(":x");
+    lists.mergePayload(Map.of("user", "bob"));
+    replies.get(0).completeExceptionally(boom);
+    assertThat(sent).containsExactly(":x");
+    assertThat(run.getOutcome().getError()).hasMessageContaining("payload");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ann", "bob"})
+  void aWriteThatWaitsForTheNetworkGoesOnlyForItsUser(String userWhenOnline) {
+    var online = new Signal(false);
+    var lists = words();
+    lists.mergePayload(Map.of("user", "ann"));
+    writing()
+        .optimistic(lists, WritesFixture::add)
+        .sending(builder -> builder.waitWhileOffline(online))
+        .build()
+        .send(":x");
+    lists.mergePayload(Map.of("user", userWhenOnline));
+    online.set(true);
+    assertThat(sent).hasSize(userWhenOnline.equals("ann") ? 1 : 0);
   }
 
   @Test
