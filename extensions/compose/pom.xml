@@ -42,6 +42,18 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>androidx.lifecycle</groupId>
+      <artifactId>lifecycle-common-jvm</artifactId>
+      <version>2.8.5</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>androidx.lifecycle</groupId>
+      <artifactId>lifecycle-runtime-desktop</artifactId>
+      <version>2.8.5</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.compose.foundation</groupId>
       <artifactId>foundation-desktop</artifactId>
       <scope>test</scope>

@@ -7,7 +7,6 @@ import androidx.compose.runtime.rememberUpdatedState
 import dev.asyncstate.AsyncState
 import dev.asyncstate.Mutation
 import dev.asyncstate.Source
-import dev.asyncstate.Subscription
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.launch
 import java.util.concurrent.Executor
@@ -18,7 +17,7 @@ import java.util.function.Consumer
  * or to navigate. The source keeps what arrives while the screen is gone, and never repeats what has been handled.
  *
  * Each call is a coroutine that starts at once, and is cancelled if the effect leaves the composition. What it throws
- * fails the composition, as in a `LaunchedEffect`.
+ * fails the composition, as in a `LaunchedEffect`. On Android, use the form with a `Lifecycle`.
  *
  * @param name what the effect is for, such as "toast". Each name gets every outcome. See [Source.handleOutcomes].
  */
@@ -37,11 +36,11 @@ public fun <A, R> OutcomeEffect(mutation: Mutation<A, R>, name: String, onOutcom
 }
 
 @Composable
-private fun <S> HandleOutcomes(
+internal fun <S> HandleOutcomes(
     owner: Any,
     name: String,
     onOutcome: suspend (S) -> Unit,
-    handle: (Executor, Consumer<S>) -> Subscription,
+    handle: (Executor, Consumer<S>) -> AutoCloseable,
 ) {
     val scope = rememberCoroutineScope()
     val latest = rememberUpdatedState(onOutcome)

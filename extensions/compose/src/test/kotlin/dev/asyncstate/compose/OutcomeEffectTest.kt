@@ -9,6 +9,9 @@ import androidx.compose.runtime.setValue
 import androidx.compose.ui.test.ComposeUiTest
 import androidx.compose.ui.test.ExperimentalTestApi
 import androidx.compose.ui.test.runComposeUiTest
+import androidx.lifecycle.Lifecycle
+import androidx.lifecycle.LifecycleOwner
+import androidx.lifecycle.LifecycleRegistry
 import dev.asyncstate.Mutation
 import kotlinx.coroutines.awaitCancellation
 import org.assertj.core.api.Assertions.assertThat
@@ -41,6 +44,37 @@ class OutcomeEffectTest {
         act { screen = 2 }
         act { replies[0].completeExceptionally(IOException("refused")) }
         assertThat(toasts).containsExactly("1 SUCCESS", "0 FAILURE")
+    }
+
+    @Test
+    fun `a stopped screen gets its outcomes when it starts again`() = runComposeUiTest {
+        val activity = object : LifecycleOwner {
+            override val lifecycle = LifecycleRegistry.createUnsafe(this)
+        }
+        val lifecycle = activity.lifecycle.apply { currentState = Lifecycle.State.CREATED }
+        val save = remote.source
+        val star = Mutation.builder<Int, String>().async { CompletableFuture.completedFuture("starred") }.build()
+        fun toast(text: String?) = toasts.add("$text")
+        setContent {
+            if (screen > 0) {
+                OutcomeEffect(save, "toast", lifecycle) { outcome -> toast(outcome.data) }
+                OutcomeEffect(star, "toast", lifecycle) { outcome -> toast(outcome.data) }
+            }
+        }
+        act { save("a") }
+        assertThat(toasts).isEmpty()
+        act { lifecycle.currentState = Lifecycle.State.RESUMED }
+        assertThat(toasts).containsExactly("a")
+        act {
+            lifecycle.currentState = Lifecycle.State.CREATED
+            save("b")
+            star.send(1)
+        }
+        assertThat(toasts).containsExactly("a")
+        act { lifecycle.currentState = Lifecycle.State.STARTED }
+        assertThat(toasts).containsExactly("a", "b", "starred")
+        act { screen = 0 }
+        assertThat(lifecycle.observerCount).isZero()
     }
 
     @Test
