@@ -259,7 +259,8 @@ class PagedSourceTest extends SourceFixture {
                 Duration.ZERO,
                 (ctx, at) -> {
                   loaded.add(at);
-                  return completedFuture(new Page<>(List.of("at" + at.toMillis()), at.plusMillis(5)));
+                  return completedFuture(
+                      new Page<>(List.of("at" + at.toMillis()), at.plusMillis(5)));
                 },
                 row -> row)
             .cache(CachePolicy.builder().freshFor(Duration.ofHours(1)).build())
