@@ -893,6 +893,21 @@
       </build>
     </profile>
 
+    <!-- The same short build, for the tracker sample. -->
+    <profile>
+      <id>tracker</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+        <directory>${project.basedir}/target/quick</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration combine.self="override"/>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Installs the libraries with their sources and docs. No samples, tests or linters. -->
     <profile>
       <id>install</id>

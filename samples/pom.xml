@@ -64,6 +64,7 @@
         <module>java-console</module>
         <module>kotlin-console</module>
         <module>desktop</module>
+        <module>tracker</module>
         <module>server-rendering</module>
         <module>devtools-demo</module>
         <module>../checks</module>
@@ -83,6 +84,12 @@
       <modules>
         <module>server</module>
         <module>desktop</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>tracker</id>
+      <modules>
+        <module>tracker</module>
       </modules>
     </profile>
     <profile>

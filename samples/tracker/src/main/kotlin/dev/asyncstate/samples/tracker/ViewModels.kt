@@ -1,0 +1,76 @@
+package dev.asyncstate.samples.tracker
+
+import androidx.compose.runtime.Composable
+import androidx.compose.runtime.DisposableEffect
+import androidx.compose.runtime.getValue
+import androidx.compose.runtime.mutableStateOf
+import androidx.compose.runtime.remember
+import androidx.compose.runtime.setValue
+import androidx.lifecycle.ViewModel
+import androidx.lifecycle.ViewModelProvider
+import androidx.lifecycle.ViewModelStore
+import androidx.lifecycle.viewModelScope
+import androidx.lifecycle.viewmodel.initializer
+import androidx.lifecycle.viewmodel.viewModelFactory
+import dev.asyncstate.Pager
+import dev.asyncstate.coroutines.awaitOutcome
+import dev.asyncstate.coroutines.poll
+import kotlinx.coroutines.launch
+import java.util.UUID
+import kotlin.time.Duration
+
+class SessionViewModel(private val repository: Repository) : ViewModel() {
+    val online = repository.online
+    var account by mutableStateOf<String?>(null)
+        private set
+
+    fun logIn(name: String) {
+        viewModelScope.launch {
+            repository.logIn(name)
+            account = name
+        }
+    }
+
+    fun leave() {
+        account = null
+    }
+}
+
+class IssuesViewModel(private val repository: Repository, val account: String, pollEvery: Duration) : ViewModel() {
+    private val pagers = Filter.entries.associateWith { Pager.over(repository.lists.of(it)).also(::addCloseable) }
+    val unread = repository.unread.of(Unit).also { addCloseable(it.poll(pollEvery)) }
+    val writes = repository.outbox.writes()
+    var filter by mutableStateOf(Filter.Open)
+    var selected by mutableStateOf<String?>(null)
+    var isRefreshing by mutableStateOf(false)
+        private set
+    val pager get() = pagers.getValue(filter)
+
+    fun detail(id: String) = repository.details.of(id)
+
+    fun refresh() {
+        if (isRefreshing || !repository.online.state) return
+        isRefreshing = true
+        viewModelScope.launch {
+            pager.refresh().awaitOutcome()
+            isRefreshing = false
+        }
+    }
+
+    fun star(issue: Issue, on: Boolean) = repository.edit.send(Edit(account, issue.id, starred = on))
+
+    fun rename(issue: Issue, title: String) = repository.edit.send(Edit(account, issue.id, title = title))
+
+    fun create(title: String) {
+        filter = Filter.Open
+        repository.create.send(Issue(DRAFT + UUID.randomUUID(), title, account))
+    }
+}
+
+/** A view model that is cleared when its screen leaves. On Android, a navigation entry would own the store. */
+@Composable
+inline fun <reified M : ViewModel> screenModel(crossinline create: () -> M): M {
+    val store = remember { ViewModelStore() }
+    DisposableEffect(store) { onDispose { store.clear() } }
+    return remember { ViewModelProvider.create(store, viewModelFactory { initializer { create() } })[M::class] }
+}
