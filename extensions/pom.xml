@@ -44,6 +44,14 @@
       </modules>
     </profile>
     <profile>
+      <id>tracker</id>
+      <modules>
+        <module>compose</module>
+        <module>kotlinx-serialization</module>
+        <module>sqlite</module>
+      </modules>
+    </profile>
+    <profile>
       <id>bench</id>
       <modules>
         <module>sqlite</module>
