@@ -237,6 +237,13 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
     return load(source.machine, Load.REFRESH);
   }
 
+  /** Repeats the call that has failed or was aborted. In any other state it refreshes. */
+  public Run<Load, Pages<T>> retry() {
+    AsyncState<Load, Pages<T>> state = getState();
+    Load unfinished = state.isFailure() || state.isAborted() ? state.getArgs() : null;
+    return load(source.machine, unfinished == null ? Load.REFRESH : unfinished);
+  }
+
   /** Aborts a page that is loading, and resets the source to Initial. Its cache stays. */
   public void reset() {
     if (!life.isClosed()) {

@@ -207,6 +207,22 @@ class PagedSourceTest extends SourceFixture {
   }
 
   @Test
+  void aRetryRepeatsTheCallThatFailed() {
+    open(paged().build());
+    failures = 1;
+    next();
+    pager.retry();
+    advance(100);
+    assertThat(asked).containsExactly(0, 2, 2);
+    failures = 1;
+    pager.refresh();
+    pager.retry();
+    advance(200);
+    assertThat(asked).containsExactly(0, 2, 2, 0, 0, 2);
+    assertThat(shown()).isEqualTo("a b c d");
+  }
+
+  @Test
   void aRefreshOfTheFirstPageKeepsTheOldRowsUntilItComes() {
     open(paged(PagingPolicy.defaults().refreshFirstPageOnly()).build());
     next();

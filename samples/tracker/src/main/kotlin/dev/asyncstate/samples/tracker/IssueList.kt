@@ -29,7 +29,6 @@ import androidx.compose.ui.Modifier
 import androidx.compose.ui.platform.testTag
 import androidx.compose.ui.text.style.TextOverflow
 import androidx.compose.ui.unit.dp
-import dev.asyncstate.Pager
 import dev.asyncstate.compose.LoadNextEffect
 import dev.asyncstate.compose.collectAsState
 
@@ -62,7 +61,7 @@ private fun Rows(model: IssuesViewModel, online: Boolean) {
     LaunchedEffect(first) { if (list.firstVisibleItemIndex < PAGE_SIZE / 4) list.requestScrollToItem(0) }
     Column {
         state.error?.let { error ->
-            Problem(error) { if (state.args == Pager.Load.NEXT) pager.loadNext() else pager.refresh() }
+            Problem(error) { pager.retry() }
         }
         LazyColumn(Modifier.fillMaxSize().testTag("list"), list) {
             items(issues, key = { it.id }) { IssueRow(model, it) }
