@@ -124,6 +124,11 @@
       </dependency>
       <dependency>
         <groupId>dev.asyncstate</groupId>
+        <artifactId>asyncstate-android</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.asyncstate</groupId>
         <artifactId>asyncstate-sqlite</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -30,6 +30,7 @@
         <module>kotlinx-serialization</module>
         <module>query-string</module>
         <module>sqlite</module>
+        <module>android</module>
         <module>devtools</module>
         <module>match</module>
       </modules>

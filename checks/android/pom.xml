@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>check-android</artifactId>
-  <description>ViewModels on the real androidx classes, and the libraries under D8 and R8.</description>
+  <description>A ViewModel under Compose, and the libraries under D8 and R8.</description>
 
   <properties>
     <android.signature.version>0.12.0</android.signature.version>
@@ -41,6 +41,16 @@
     <dependency>
       <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-query-string</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-android</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-kotlinx-serialization</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -88,13 +98,6 @@
       <version>8.13.19</version>
       <scope>test</scope>
     </dependency>
-    <!-- The classes of Android 8.0, to compile against. -->
-    <dependency>
-      <groupId>org.robolectric</groupId>
-      <artifactId>android-all</artifactId>
-      <version>8.0.0_r4-robolectric-r1</version>
-      <scope>test</scope>
-    </dependency>
     <!-- The list of classes in API 26, and its reader. -->
     <dependency>
       <groupId>com.toasttab.android</groupId>
@@ -116,6 +119,17 @@
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>test-compile</id>
+            <configuration>
+              <!-- The manual's ViewModel, which runs here under Compose. -->
+              <sourceDirs combine.children="append">
+                <dir>${project.basedir}/../../extensions/android/src/test/kotlin/dev/asyncstate/android/example</dir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
@@ -126,10 +140,6 @@
           <!-- D8 and R8 are done before the optimising compiler pays off. Their own assertions are off, as in an
                app's build: they are slow, and trip on List's newer supertypes when the stand-in is a newer JDK. -->
           <argLine>-XX:TieredStopAtLevel=1 -da:com.android.tools...</argLine>
-          <!-- Libraries that find Android's classes take this JVM for a device. -->
-          <classpathDependencyExcludes>
-            <exclude>org.robolectric:android-all</exclude>
-          </classpathDependencyExcludes>
           <systemPropertyVariables>
             <android.signature>${settings.localRepository}/com/toasttab/android/gummy-bears-api-26/${android.signature.version}/gummy-bears-api-26-${android.signature.version}.signature</android.signature>
           </systemPropertyVariables>

@@ -54,6 +54,10 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-android</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-sqlite</artifactId>
     </dependency>
     <dependency>
@@ -140,6 +144,8 @@
                     <artifact>dev.asyncstate:asyncstate-match:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-query-string:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-query-string:${project.version}:jar:javadoc</artifact>
+                    <artifact>dev.asyncstate:asyncstate-android:${project.version}:jar:sources</artifact>
+                    <artifact>dev.asyncstate:asyncstate-android:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-sqlite:${project.version}:jar:sources</artifact>
                     <artifact>dev.asyncstate:asyncstate-sqlite:${project.version}:jar:javadoc</artifact>
                     <artifact>dev.asyncstate:asyncstate-devtools:${project.version}:jar:sources</artifact>

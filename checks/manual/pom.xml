@@ -76,6 +76,11 @@
     </dependency>
     <dependency>
       <groupId>dev.asyncstate</groupId>
+      <artifactId>asyncstate-android</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.asyncstate</groupId>
       <artifactId>asyncstate-sqlite</artifactId>
       <scope>test</scope>
     </dependency>

@@ -37,6 +37,8 @@ class DexTest {
                   .filter(module -> Files.exists(module.resolve("pom.xml")))
                   // Android lacks the JDK's HTTP server, which devtools uses.
                   .filter(module -> !module.endsWith("devtools"))
+                  // It uses a JDBC driver for desktops. Android has a storage of its own.
+                  .filter(module -> !module.endsWith("sqlite"))
                   .sorted())
           .toList();
     }

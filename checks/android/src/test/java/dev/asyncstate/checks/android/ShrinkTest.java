@@ -2,6 +2,7 @@ package dev.asyncstate.checks.android;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import androidx.arch.core.internal.SafeIterableMap;
 import com.android.tools.r8.CompilationFailedException;
 import com.android.tools.r8.DexIndexedConsumer;
 import com.android.tools.r8.OutputMode;
@@ -14,8 +15,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import dev.asyncstate.Source;
+import dev.asyncstate.android.MainThread;
 import dev.asyncstate.coroutines.RunScope;
 import dev.asyncstate.jackson.JacksonCodec;
+import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
@@ -91,6 +95,53 @@ class ShrinkTest {
                 List.of("-keep class **.FlowBridge { *; }"), Origin.unknown());
 
     assertThat(missingOnApi26(command)).contains("java.util.concurrent.Flow$Publisher");
+  }
+
+  @Test
+  void theAndroidLibraryShrinksWithItsWholeApiKept() throws Exception {
+    Path library = Jars.holding(MainThread.class);
+    Path shrunk = scratch.resolve("android.zip");
+    Path map = scratch.resolve("mapping.txt");
+    R8Command.Builder command =
+        R8Command.builder(findings)
+            .addProgramFiles(
+                code(library),
+                code(Jars.holding(Source.class)),
+                code(Jars.holding(NullMarked.class)))
+            .addProguardConfiguration(
+                List.of("-keep public class dev.asyncstate.android.* { public *; }"),
+                Origin.unknown())
+            .addLibraryResourceProvider(Api26.jdk())
+            .setMinApiLevel(Api26.LEVEL)
+            .addClasspathFiles(Jars.holding(Job.class), Jars.holding(SafeIterableMap.class))
+            .setProguardMapOutputPath(map)
+            .setOutput(shrunk, OutputMode.DexIndexed);
+    String compiledAgainst = Files.readString(library.resolveSibling("classpath.txt"));
+    for (String entry : compiledAgainst.split(File.pathSeparator, -1)) {
+      Path path = Path.of(entry);
+      if (path.getFileName().toString().startsWith("android-all")) {
+        command.addLibraryFiles(path);
+      } else if (path.endsWith("androidx")
+          || entry.matches(".*(lifecycle-common|kotlin-stdlib).*")) {
+        command.addClasspathFiles(Jars.asJar(path, scratch));
+      }
+    }
+
+    shrink(command);
+
+    assertThat(findings.errors).isEmpty();
+    assertThat(findings.warnings).isEmpty();
+    assertThat(Jars.read(shrunk, name -> true)).containsKey("classes.dex");
+    assertThat(map)
+        .content()
+        .contains("dev.asyncstate.android.AndroidStorage -> ")
+        .doesNotContain("dev.asyncstate.testing.");
+  }
+
+  /** The classes and keep rules alone: R8 warns when two jars each have a licence file. */
+  private Path code(Path jar) throws Exception {
+    return Jars.write(
+        scratch, Jars.read(jar, name -> name.matches("(dev|org|META-INF/proguard)/.*")));
   }
 
   private List<String> missingOnApi26(R8Command.Builder command) throws Exception {

@@ -13,7 +13,8 @@ import androidx.lifecycle.compose.LocalLifecycleOwner
 import androidx.lifecycle.lifecycleScope
 import androidx.lifecycle.repeatOnLifecycle
 import androidx.lifecycle.viewModelScope
-import dev.asyncstate.coroutines.source
+import dev.asyncstate.android.example.ClockApi
+import dev.asyncstate.android.example.ClockViewModel
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.ExperimentalCoroutinesApi
 import kotlinx.coroutines.delay
@@ -137,23 +138,6 @@ class ClockViewModelTest {
         Snapshot.sendApplyNotifications()
         runCurrent()
         assertThat(shown).isEqualTo("time 4")
-    }
-
-    @Test
-    fun `the focus signal reloads a watched source when the screen is resumed`() = withModel { model ->
-        val screen = Screen().show()
-        val focused = focusSignal(screen.lifecycle)
-        val zones = model.viewModelScope.source<List<String>>({ reloadOn(focused) }) { api.zones() }
-        zones.subscribe { }
-        zones.run()
-        pass(2.seconds)
-        screen.pause()
-        pass(2.seconds)
-        assertThat(api.zoneRequests).isEqualTo(1)
-
-        screen.show()
-        runCurrent()
-        assertThat(api.zoneRequests).isEqualTo(2)
     }
 
     private fun TestScope.assertPollingFollows(screen: Screen) {

@@ -10,8 +10,6 @@ class Screen : LifecycleOwner {
 
     fun show() = moveTo(Lifecycle.State.RESUMED)
 
-    fun pause() = moveTo(Lifecycle.State.STARTED)
-
     fun stop() = moveTo(Lifecycle.State.CREATED)
 
     fun destroy() = moveTo(Lifecycle.State.DESTROYED)

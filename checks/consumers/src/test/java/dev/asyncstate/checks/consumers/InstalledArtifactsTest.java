@@ -29,6 +29,7 @@ import org.w3c.dom.Document;
   "jackson, dev.asyncstate.jackson, JacksonCodec.java, JacksonCodec.html",
   "match, dev.asyncstate.match, MatchLanguage.java, MatchLanguage.html",
   "query-string, dev.asyncstate.querystring, QueryBinding.java, QueryBinding.html",
+  "android, dev.asyncstate.android, AndroidDatabase.java, AndroidDatabase.html",
   "sqlite, dev.asyncstate.sqlite, SqliteDatabase.java, SqliteDatabase.html",
   "devtools, dev.asyncstate.devtools, Devtools.java, Devtools.html"
 })

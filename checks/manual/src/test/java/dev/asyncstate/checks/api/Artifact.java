@@ -6,6 +6,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.asyncstate.Source;
+import dev.asyncstate.android.MainThread;
 import dev.asyncstate.compose.FetchStrategy;
 import dev.asyncstate.coroutines.RunScope;
 import dev.asyncstate.devtools.Devtools;
@@ -28,6 +29,7 @@ enum Artifact {
   MATCH("extensions/match", MatchLanguage.class),
   QUERY_STRING("extensions/query-string", Query.class),
   SQLITE("extensions/sqlite", SqliteDatabase.class),
+  ANDROID("extensions/android", MainThread.class),
   DEVTOOLS("extensions/devtools", Devtools.class);
 
   final String rootPackage;
@@ -57,16 +59,16 @@ enum Artifact {
     return classes().stream()
             .filter(Internals.INTERNAL.negate())
             .sorted(Comparator.comparing(JavaClass::getName))
-            .map(Artifact::listing)
+            .map(this::listing)
             .collect(joining())
             .strip()
         + "\n";
   }
 
-  private static String listing(JavaClass type) {
+  private String listing(JavaClass type) {
     return type.isAnnotatedWith(Metadata.class)
         ? KotlinListingKt.kotlinListing(type)
-        : JavaListing.of(type.reflect());
+        : JavaListing.of(this == ANDROID ? AndroidClasses.load(type.getName()) : type.reflect());
   }
 
   JavaClasses classes() {

@@ -55,7 +55,7 @@ class PackageDependenciesTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"JACKSON", "MATCH", "QUERY_STRING", "SQLITE", "DEVTOOLS"})
+  @EnumSource(names = {"JACKSON", "MATCH", "QUERY_STRING", "SQLITE", "ANDROID", "DEVTOOLS"})
   void theJavaExtensionsNeedNoKotlin(Artifact artifact) {
     noClasses()
         .should()

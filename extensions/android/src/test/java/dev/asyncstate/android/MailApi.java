@@ -1,4 +1,4 @@
-package dev.asyncstate.checks.android;
+package dev.asyncstate.android;
 
 import java.util.concurrent.CompletableFuture;
 

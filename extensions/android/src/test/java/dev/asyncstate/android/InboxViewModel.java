@@ -1,4 +1,4 @@
-package dev.asyncstate.checks.android;
+package dev.asyncstate.android;
 
 import static java.time.Duration.ofSeconds;
 

@@ -1,9 +1,6 @@
-package dev.asyncstate.checks.android
+package dev.asyncstate.android.example
 
-import androidx.compose.runtime.Composable
-import androidx.compose.runtime.getValue
 import androidx.lifecycle.ViewModel
-import androidx.lifecycle.compose.collectAsStateWithLifecycle
 import androidx.lifecycle.viewModelScope
 import dev.asyncstate.Unobserved
 import dev.asyncstate.coroutines.asStateFlow
@@ -39,10 +36,4 @@ class ClockViewModel(api: ClockApi) : ViewModel() {
     init {
         clock.poll("Asia/Tokyo", 30.seconds)
     }
-}
-
-@Composable
-fun ClockScreen(model: ClockViewModel, label: @Composable (String) -> Unit) {
-    val time by model.time.collectAsStateWithLifecycle()
-    label(time.data ?: "Loading")
 }

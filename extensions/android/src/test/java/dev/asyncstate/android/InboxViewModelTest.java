@@ -1,36 +1,25 @@
-package dev.asyncstate.checks.android;
+package dev.asyncstate.android;
 
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import androidx.lifecycle.DefaultLifecycleObserver;
-import androidx.lifecycle.Lifecycle;
 import androidx.lifecycle.LifecycleOwner;
-import androidx.lifecycle.ViewModel;
 import androidx.lifecycle.ViewModelStore;
 import dev.asyncstate.AsyncState;
-import dev.asyncstate.CachePolicy;
-import dev.asyncstate.Source;
-import dev.asyncstate.Subscription;
-import dev.asyncstate.jackson.JacksonCodec;
-import dev.asyncstate.storage.FileStorage;
 import dev.asyncstate.testing.VirtualTime;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Executor;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.Before;
+import org.junit.Test;
+import org.junit.runner.RunWith;
+import org.robolectric.RobolectricTestRunner;
 
-class InboxViewModelTest {
+@RunWith(RobolectricTestRunner.class)
+public class InboxViewModelTest {
   private final VirtualTime time = new VirtualTime();
-  private final Looper mainExecutor = new Looper();
   private final ViewModelStore store = new ViewModelStore();
   private final List<CompletableFuture<Integer>> requests = new ArrayList<>();
   private final List<String> messages = new ArrayList<>();
@@ -38,8 +27,8 @@ class InboxViewModelTest {
   private final List<AsyncState<String, Integer>> toasts = new ArrayList<>();
   private InboxViewModel model;
 
-  @BeforeEach
-  void makeModel() {
+  @Before
+  public void makeModel() {
     MailApi api =
         new MailApi() {
           @Override
@@ -59,19 +48,19 @@ class InboxViewModelTest {
   }
 
   @Test
-  void aReplyOnAnotherThreadIsRenderedByTheUiExecutorAlone() throws InterruptedException {
+  public void aReplyOnAnotherThreadIsRenderedOnTheMainThreadAlone() throws InterruptedException {
     open();
     Thread network = new Thread(() -> requests.get(0).complete(7));
     network.start();
     network.join();
     assertThat(rendered).extracting(AsyncState::isPending).containsExactly(true);
 
-    mainExecutor.drain();
+    Screen.idle();
     assertThat(rendered).extracting(AsyncState::getData).containsExactly(null, 7);
   }
 
   @Test
-  void clearingDuringARequestFiresOnAbortAndLeavesNothing() {
+  public void clearingDuringARequestFiresOnAbortAndLeavesNothing() {
     open();
 
     store.clear();
@@ -83,7 +72,7 @@ class InboxViewModelTest {
   }
 
   @Test
-  void clearingBetweenPollsAndWithinTheGracePeriodLeavesNoTimer() {
+  public void clearingBetweenPollsAndWithinTheGracePeriodLeavesNoTimer() {
     Screen screen = open();
     reply(7);
     screen.destroy();
@@ -97,7 +86,7 @@ class InboxViewModelTest {
   }
 
   @Test
-  void aRotationMakesNoSecondRequest() {
+  public void aRotationMakesNoSecondRequest() {
     open().destroy();
     time.advanceBy(ofSeconds(4));
     open();
@@ -110,7 +99,7 @@ class InboxViewModelTest {
   }
 
   @Test
-  void pollingPausesWhileTheScreenIsStopped() {
+  public void pollingPausesWhileTheScreenIsStopped() {
     Screen screen = open();
     reply(7);
     screen.stop();
@@ -125,7 +114,7 @@ class InboxViewModelTest {
   }
 
   @Test
-  void aHandledOutcomeIsNotRepeatedAfterARotation() {
+  public void aHandledOutcomeIsNotRepeatedAfterARotation() {
     Screen screen = open();
     reply(7);
     screen.destroy();
@@ -135,11 +124,11 @@ class InboxViewModelTest {
   }
 
   @Test
-  void anOutcomeBetweenTwoScreensReachesTheSecond() {
+  public void anOutcomeBetweenTwoScreensReachesTheSecond() {
     open().destroy();
     IOException error = new IOException("down");
     requests.get(0).completeExceptionally(error);
-    mainExecutor.drain();
+    Screen.idle();
     assertThat(toasts).isEmpty();
 
     open();
@@ -147,73 +136,28 @@ class InboxViewModelTest {
   }
 
   @Test
-  void anOutcomePostedToAScreenThatIsThenDestroyedReachesTheNext() {
+  public void anOutcomePostedToAScreenThatIsThenDestroyedReachesTheNext() {
     Screen screen = open();
     requests.get(0).complete(7);
     screen.destroy();
-    mainExecutor.drain();
+    Screen.idle();
     assertThat(toasts).isEmpty();
 
     open();
     assertThat(toasts).extracting(AsyncState::getData).containsExactly(7);
   }
 
-  @Test
-  @SuppressWarnings("FutureReturnValueIgnored")
-  void clearingDoesNotWaitForStorageAndLosesNoWrite(@TempDir Path directory) throws IOException {
-    Looper disk = new Looper();
-    FileStorage files = new FileStorage(directory);
-    List<Throwable> errors = new ArrayList<>();
-    Source<String, Integer> source =
-        Source.<String, Integer>builder()
-            .sync(run -> 7)
-            .cache(
-                CachePolicy.<String, Integer>builder()
-                    .storage(files, JacksonCodec.of(Integer.class), disk)
-                    .build())
-            .onUncaught(errors::add)
-            .build();
-    ViewModel owner = new ViewModel() {};
-    owner.addCloseable(source::closeAsync);
-    store.put("stored", owner);
-    disk.drain();
-    source.run("inbox");
-
-    store.clear();
-
-    assertThat(source.isClosed()).isTrue();
-    assertThat(files.readAll(errors::add)).isEmpty();
-    disk.drain();
-    assertThat(files.readAll(errors::add)).hasSize(1);
-    assertThat(errors).as("close() would have reported that its wait timed out").isEmpty();
-  }
-
   private Screen open() {
     Screen screen = new Screen();
-    observe(screen.getLifecycle());
+    observe(screen);
     screen.show();
-    mainExecutor.drain();
+    Screen.idle();
     return screen;
   }
 
-  private void observe(Lifecycle lifecycle) {
-    lifecycle.addObserver(
-        new DefaultLifecycleObserver() {
-          private Subscription states;
-          private Subscription outcomes;
-
-          @Override
-          public void onStart(LifecycleOwner owner) {
-            states = model.unread.subscribe(mainExecutor, state -> render(state));
-            outcomes = model.unread.handleOutcomes("toast", mainExecutor, state -> toast(state));
-          }
-
-          @Override
-          public void onStop(LifecycleOwner owner) {
-            states.close();
-            outcomes.close();
-          }
-        });
+  private void observe(LifecycleOwner owner) {
+    Lifecycles.asLiveData(model.unread).observe(owner, state -> render(state));
+    Lifecycles.handleOutcomes(owner, model.unread, "toast", state -> toast(state));
   }
 
   private void render(AsyncState<String, Integer> state) {
@@ -226,22 +170,6 @@ class InboxViewModelTest {
 
   private void reply(int count) {
     requests.get(requests.size() - 1).complete(count);
-    mainExecutor.drain();
-  }
-
-  /** Takes tasks from any thread, and runs them on the test's when told to. */
-  private static final class Looper implements Executor {
-    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
-
-    @Override
-    public void execute(Runnable task) {
-      tasks.add(task);
-    }
-
-    void drain() {
-      while (!tasks.isEmpty()) {
-        tasks.remove().run();
-      }
-    }
+    Screen.idle();
   }
 }
