@@ -85,7 +85,7 @@ final class Scale {
 
     @Override
     protected void step() {
-      receive(pager.loadNext().getOutcome());
+      last = pager.loadNext().getOutcome();
     }
   }
 
