@@ -16,6 +16,7 @@ import dev.asyncstate.SourceBuilder;
 import dev.asyncstate.SourceKey;
 import dev.asyncstate.StreamContext;
 import dev.asyncstate.Subscription;
+import dev.asyncstate.Unobserved;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
@@ -332,6 +333,79 @@ class FoundFaultsTest {
     runDisk();
 
     assertThat(calls).hasSize(1);
+  }
+
+  @Test
+  void aRefreshCarriesAnEvictedValueWithItsWrites() {
+    Source<String, String> source =
+        builder
+            .payload(Map.of("user", "ann"))
+            .keepPendingFor(ofMillis(100))
+            .cache(policy.maximumSize(1).build())
+            .build();
+    source.cache().put("a", "v1");
+    write(source.of("a"), "+open");
+    write(source.of("a"), "+done", CompletableFuture.completedFuture(null));
+    // The entry's payload is now equal to the source's, and not the same.
+    source.mergePayload(Map.of("user", "bob"));
+    source.mergePayload(Map.of("user", "ann"));
+    source.run("c");
+    source.load("a");
+    source.cache().put("b", "evicts a");
+    time.advanceBy(ofMillis(100));
+    StateRecorder<String, String> states = StateRecorder.of(source);
+
+    source.refresh();
+
+    assertThat(states.getStates()).extracting(AsyncState::getData).containsOnly("v1+open+done");
+    assertThat(source.getState().isPending()).isTrue();
+  }
+
+  @Test
+  void aHeldResultThatWasEvictedGetsAConfirmedWriteOnce() {
+    Source<String, String> source =
+        builder.keepPendingFor(ofMillis(100)).cache(policy.maximumSize(1).build()).build();
+    source.run("a");
+    write(source, "+mine", CompletableFuture.completedFuture(null));
+    calls.get(0).complete("v1");
+    source.cache().put("b", "evicts a");
+
+    time.advanceBy(ofMillis(100));
+
+    assertThat(source.getState().getOrThrow()).isEqualTo("v1+mine");
+  }
+
+  @Test
+  void aSourceWhoseStreamBrokeDoesNotLookLiveOnTheValuesOfAnother() {
+    Source<String, String> source = builder.cache(policy.build()).build();
+    source.run("a");
+    calls.get(0).fail(new Outage());
+    source.lane("other").run("a");
+
+    calls.get(1).emit("v1");
+    assertThat(source.getState().isFailure()).isTrue();
+    assertThat(source.getState().getData()).isEqualTo("v1");
+
+    calls.get(1).complete("final");
+    assertThat(source.getState().getOrThrow()).isEqualTo("final");
+  }
+
+  @Test
+  void aClearedBoundSourceOpensItsStreamForTheNextSubscriberThoughItShowsAnothersValue() {
+    Source<String, String> source =
+        builder.whenUnobserved(ofMillis(100), Unobserved.ABORT).cache(policy.build()).build();
+    Source<String, String> bound = source.of("a");
+    Subscription screen = bound.subscribe(state -> {});
+    source.clear();
+    source.lane("other").load("a");
+    calls.get(1).emit("v1");
+    source.removeLane("other");
+    screen.close();
+
+    bound.subscribe(state -> {});
+    calls.get(2).emit("v2");
+
+    assertThat(bound.getState().getOrThrow()).isEqualTo("v2");
   }
 
   /** Makes a write that stays open. */

@@ -117,14 +117,6 @@ final class Screen {
             state -> {
               if (!retired) {
                 play.shown.judgeDelivery(this, state);
-                if (state.isFailure() && play.has(Option.LIVE_STREAM)) {
-                  // It may yet show another screen's value, with no stream of its own.
-                  noteStop();
-                } else if (state.isFailure() && play.hasTruth()) {
-                  // The query's next result ends the Failure, and fetches nothing.
-                  stopped = true;
-                  lapses++;
-                }
               }
             });
   }
@@ -174,8 +166,7 @@ final class Screen {
             boolean shown = !late || source.getState() == outcome;
             if (shown && runs.get(runs.size() - 1) == run) {
               mayShowOtherUser = false;
-              // With a source of truth the row is the outcome, and the fetch may have failed since.
-              stopped = play.hasTruth() && source.getState().isFailure();
+              stopped = false;
               wasAway = !isObserved();
             }
           }

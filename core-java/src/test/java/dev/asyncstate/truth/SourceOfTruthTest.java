@@ -173,6 +173,22 @@ class SourceOfTruthTest {
     assertThat(shown(source)).isEqualTo("FAILURE one!");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRowThatTheQueryGivesAgainEndsNoFailureInAnyLane(boolean cached) {
+    Source<String, String> source = loaded(builder(cached));
+    Source<String, String> lane = source.lane("other");
+    source.refresh();
+    lane.refresh("a");
+    calls.forEach(call -> call.completeExceptionally(new IOException()));
+
+    table.change("a", new StringBuilder("one").toString());
+    assertThat(List.of(shown(source), shown(lane))).containsOnly("FAILURE one");
+
+    table.change("a", "edited");
+    assertThat(List.of(shown(source), shown(lane))).containsOnly("SUCCESS edited");
+  }
+
   @Test
   void aPutIsWrittenThroughAndNoOlderReplyReplacesIt() {
     Source<String, String> source = loaded(builder(true));

@@ -34,6 +34,9 @@ public final class Entry<A extends @Nullable Object> extends Value<A> {
   private boolean invalidated;
   private boolean live;
 
+  /** Whether a source of truth gave it with no new reply behind it. No copy has this. */
+  public boolean reread;
+
   /** The id of its record, for a restored entry whose arguments nobody has given yet. */
   public @Nullable Object storedKey;
 
@@ -68,6 +71,16 @@ public final class Entry<A extends @Nullable Object> extends Value<A> {
     return lifetimeNanos == Long.MAX_VALUE
         ? lifetimeNanos
         : Math.max(0, lifetimeNanos - (now - bornAt));
+  }
+
+  /**
+   * Returns whether it makes up for a call that failed, though another brought it. What was only
+   * read back does not, nor a reply from before an invalidation, whose reload may be what failed.
+   * Nor does an open stream's value make up for a stream: the source would look live, and fall
+   * behind unnoticed once that stream is gone.
+   */
+  public boolean endsFailure(boolean hasOwnStream) {
+    return origin != Origin.RESTORED && !reread && !invalidated && (hasOwnStream || !live);
   }
 
   @Override

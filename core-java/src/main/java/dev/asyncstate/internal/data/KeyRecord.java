@@ -71,6 +71,12 @@ public final class KeyRecord<A extends @Nullable Object> {
     this.id = id;
   }
 
+  /** Returns the key's latest value, even if it has been evicted. */
+  public @Nullable Entry<A> newest() {
+    Entry<A> kept = entry;
+    return kept != null ? kept : evicted;
+  }
+
   boolean isUnused() {
     return entry == null
         && calls.size() == 0

@@ -96,8 +96,10 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
 
   @Override
   public void onAnotherSubscriber() {
+    // Since a clear it may have been given another's value, which it has done nothing to keep up.
+    boolean hasNotLoaded = cleared || machine.state().isInitial();
     cleared = false;
-    if (machine.state().isInitial() && !machine.isBusy()) {
+    if (hasNotLoaded && !machine.isBusy()) {
       machine.open();
     }
   }

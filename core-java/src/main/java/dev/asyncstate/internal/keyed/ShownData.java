@@ -110,22 +110,21 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
    */
   @Nullable Entry<A> entryToExtend() {
     KeyRecord<A> record = watch.wanted();
-    Entry<A> entry = record == null ? null : record.entry != null ? record.entry : record.evicted;
+    Entry<A> entry = record == null ? null : record.newest();
     return entry != null && entry.hasKey() && yieldsTo(entry) ? entry : null;
   }
 
   /** Returns the owner's result, or what has become of its key since. */
   public Value<A> latest(Value<A> result, RunState<A, T> run) {
     KeyRecord<A> record = watch.wanted();
-    Entry<A> entry = record == null ? null : record.entry;
-    if (entry != null) {
+    Entry<A> newest = record == null ? null : record.newest();
+    // An evicted entry of the same order is this result, with the writes since.
+    if (record != null
+        && newest != null
+        && (newest == record.entry
+            || (result instanceof Entry<A> reply && newest.order >= reply.order))) {
       missed.restart(true);
-      return entry;
-    }
-    Entry<A> evicted = record == null ? null : record.evicted;
-    if (evicted != null && result instanceof Entry<A> reply && evicted.order > reply.order) {
-      missed.restart(true);
-      return evicted == base ? base : evicted.under(run.getArgs(), run.payload);
+      return newest;
     }
     if (record != null && !records.options.keepsValues()) {
       if (records.truth == null
@@ -156,7 +155,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       return;
     }
     Lookup<A, T> lookup = Objects.requireNonNull(Lookup.of(run));
-    Entry<A> own = entry == record.entry ? entry : entry.under(run.getArgs(), run.payload);
+    Entry<A> own = entry == record.newest() ? entry : entry.under(run.getArgs(), run.payload);
     AsyncState<A, T> state = machine.state();
     boolean stateHasKey =
         state.isPending()
@@ -230,10 +229,10 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     KeyRecord<A> shown = watch.shown();
     KeyRecord<A> record = null;
     if (wanted != null
-        && (value == wanted.entry
+        && (value == wanted.newest()
             || (value.args == wantedArgs && value.payload == watch.payload()))) {
       record = wanted;
-    } else if (shown != null && (value == shown.entry || hasKeyOfBase(value))) {
+    } else if (shown != null && (value == shown.newest() || hasKeyOfBase(value))) {
       record = shown;
     }
     watch.show(record);
@@ -528,10 +527,11 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       lookup.gotData = true;
       lookup.toCarry = lookup.toCarry == null ? null : entry;
     }
-    // What was restored is no news, and nor is a reply from before an invalidation, whose reload
-    // may be what failed. Neither ends a Failure.
+    boolean streams = owner != null && !owner.isResting();
     boolean news =
-        !restored && !(entry.isInvalidated() && (state.isFailure() || state.isAborted()));
+        state.isFailure() || state.isAborted()
+            ? entry.endsFailure(streams || state.isAborted())
+            : !restored;
     if (!state.isPending() && (news || (state.isInitial() && machine.options.bound))) {
       machine.showSuccess(wantedArgs, entry);
     } else if (shows(record) || !mayBeOfOtherKey(state)) {

@@ -164,9 +164,9 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
       return data.confirmed();
     }
     KeyRecord<A> record = lookup.record;
-    Entry<A> entry = record == null || run != machine.owner() ? null : record.entry;
+    Entry<A> newest = record == null || run != machine.owner() ? null : record.newest();
     if (lookup.toCarry != null && run == machine.owner()) {
-      return entry != null ? entry : lookup.toCarry;
+      return newest != null ? newest : lookup.toCarry;
     }
     boolean sameKey = record != null && data.shows(record);
     // What the key got meanwhile may have been evicted before it could show.
@@ -174,10 +174,9 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     boolean clears = clearDataOnRun && !hasOwnData && (!sameKey || !run.kind.isRefresh());
     if (sameKey && !clears) {
       // The source may have missed a value, which it brought itself and never got to show.
-      Entry<A> latest =
-          entry == null && record != null && run == machine.owner() ? record.evicted : entry;
-      return latest != null && data.yieldsTo(latest) ? latest : data.confirmed();
+      return newest != null && data.yieldsTo(newest) ? newest : data.confirmed();
     }
+    Entry<A> entry = record == null || run != machine.owner() ? null : record.entry;
     if (entry != null && records.options.staleWhileRevalidate) {
       return entry;
     }

@@ -12,6 +12,7 @@ import dev.asyncstate.internal.machine.Stage;
 import dev.asyncstate.internal.machine.Work;
 import dev.asyncstate.internal.support.Roster;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +78,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
   Runnable take(@Nullable Entry<A> entry) {
     Phase before = phase;
     boolean vanished = entry == null && last != null;
+    Entry<A> earlier = last;
     last = entry;
     if (before == Phase.OPENING) {
       RunKind kind = call.origin().kind;
@@ -95,7 +97,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
     } else if (before == Phase.RESTING && vanished) {
       enter(Phase.FETCHING);
     }
-    return () -> report(before, entry);
+    return () -> report(before, earlier, entry);
   }
 
   private void enter(Phase entered) {
@@ -103,7 +105,7 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
     call.setResting(entered == Phase.RESTING);
   }
 
-  private void report(Phase before, @Nullable Entry<A> entry) {
+  private void report(Phase before, @Nullable Entry<A> earlier, @Nullable Entry<A> entry) {
     if (phase == Phase.GONE) {
       return;
     }
@@ -118,15 +120,42 @@ final class Follower<A extends @Nullable Object, T extends @Nullable Object> imp
       fetch = begun;
       begun.inner = next.start(begun);
     }
-    // As with no source of truth, a confirmed write ends no Failure.
-    if (entry != null
-        && (pending || (row.echoes && before == Phase.RESTING && call.showsError()))) {
+    if (entry == null) {
+      return;
+    }
+    if (pending) {
       call.showMeanwhile(entry);
-    } else if (entry != null) {
-      call.show(entry);
-      if (phase == Phase.RESTING) {
-        call.endUnseenRuns(queues);
+    } else if (before == Phase.RESTING && call.showsError() && !entry.endsFailure(fetch != null)) {
+      call.showMeanwhile(entry);
+      // As with no source of truth, a confirmed write ends no Failure.
+      if (entry.reread && !row.echoes) {
+        call.monitor().later(() -> endFailureIfChanged(earlier, entry));
       }
+    } else {
+      show(entry);
+    }
+  }
+
+  private void show(Entry<A> entry) {
+    call.show(entry);
+    if (phase == Phase.RESTING) {
+      call.endUnseenRuns(queues);
+    }
+  }
+
+  /**
+   * Many tables give a row again whenever any other changes, which must hide no error. Runs outside
+   * the lock, for the data's {@code equals}.
+   */
+  private void endFailureIfChanged(@Nullable Entry<A> earlier, Entry<A> entry) {
+    if (earlier == null || !Objects.deepEquals(earlier.<T>get(), entry.<T>get())) {
+      call.monitor()
+          .transact(
+              () -> {
+                if (phase == Phase.RESTING && call.showsError() && last != null && !row.echoes) {
+                  show(last);
+                }
+              });
     }
   }
 

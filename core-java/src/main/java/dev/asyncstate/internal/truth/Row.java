@@ -42,11 +42,11 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
   /** Whether the open query has given a result. */
   private boolean known;
 
-  /** Whether the next result only gives back a confirmed write, which has shown already. */
-  boolean echoes;
-
   /** That result, or null if the truth has no value. */
   private @Nullable Entry<A> current;
+
+  /** Whether the next result only gives back a confirmed write, which has shown already. */
+  boolean echoes;
 
   /** The reply that was written last, until the query's next result takes its age. */
   private @Nullable Entry<A> written;
@@ -191,7 +191,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
     boolean doubted = countInvalidations() > writtenAfter;
     Entry<A> last = written;
     if (last == null) {
-      last = record.entry == null ? record.evicted : record.entry;
+      last = record.newest();
       doubted = false;
     }
     if (last == null && current != null) {
@@ -203,6 +203,7 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
     }
     Entry<A> entry = (doubted ? last.invalidated() : last).withData(result.raw);
     entry.order = records.nextOrder();
+    entry.reread = written == null;
     return entry;
   }
 
