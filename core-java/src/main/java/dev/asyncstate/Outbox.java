@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.assembly.Assembly;
 import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.SystemScheduler;
 import dev.asyncstate.internal.storage.StorageUsers;
@@ -25,8 +26,13 @@ import org.jspecify.annotations.Nullable;
 public final class Outbox implements AutoCloseable {
   final OutboxQueue queue;
 
+  /** Holds the hooks, so that they act as a source's do. */
+  private final Source<?, ?> life;
+
   private Outbox(OutboxQueue queue) {
     this.queue = queue;
+    this.life = Assembly.bare(queue.options.environment);
+    var unused = queue.whenClosed().whenComplete((done, error) -> life.close());
   }
 
   /**
@@ -94,11 +100,12 @@ public final class Outbox implements AutoCloseable {
     return queue.closeAsync();
   }
 
-  /** Runs the hook once it is closed and its writes are stored, or at once if they are. */
-  public void onClosed(Runnable hook) {
-    Check.notNull(hook, "hook");
-    var unused =
-        queue.whenClosed().whenComplete((done, error) -> queue.options.environment.runSafely(hook));
+  /**
+   * Closes the hook when the outbox is closed and its storage has had its last call; at once if
+   * that is past. Closing the result takes the hook back.
+   */
+  public Subscription onClose(AutoCloseable hook) {
+    return life.onClose(hook);
   }
 
   /** Where a write stands. */

@@ -161,9 +161,7 @@ public final class Pager<T> implements LiveState<AsyncState<Pager.Load, Pages<T>
     if (options.paging == null) {
       throw new IllegalArgumentException("Pager.over needs a source that Pager.source made");
     }
-    Options<Object, Object> bare = new Options<>();
-    bare.environment = options.environment;
-    return new Pager<>(source, Assembly.source(bare.freeze()));
+    return new Pager<>(source, Assembly.bare(options.environment));
   }
 
   /**

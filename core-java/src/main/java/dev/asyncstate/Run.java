@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.support.Wrappers;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,10 @@ public interface Run<A extends @Nullable Object, T extends @Nullable Object> {
    * @throws IllegalStateException for any other run
    */
   default CompletableFuture<@Nullable Void> whenStored() {
+    Run<?, ?> real = Wrappers.behind(Run.class, () -> onAborted(aborted -> {}));
+    if (real != null && real != this) {
+      return real.whenStored();
+    }
     throw new IllegalStateException(
         "This run is not stored: only the sends of a mutation with an outbox are");
   }

@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.attempts.Attempt;
 import dev.asyncstate.internal.attempts.ChildRuns;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Payloads;
@@ -9,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a producer knows about its attempt. Safe from any thread. The library implements it, and may
- * add methods.
+ * add methods. Their defaults reach the real context through any wrapper that passes on {@link
+ * #getAbortReason()}, as Kotlin's {@code by} does.
  *
  * @param <A> the arguments of a run
  * @param <T> the source's value
@@ -29,7 +31,8 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
    * @throws IllegalStateException if no user has been named
    */
   default String getRunUser() {
-    return Payloads.requireUser(Payloads.userOf(getPayload()));
+    RunContext<?, ?> real = Attempt.behind(this);
+    return real != null ? real.getRunUser() : Payloads.requireUser(Payloads.userOf(getPayload()));
   }
 
   /** Returns the source's last Success before the run started, or null if it had none. */
@@ -40,8 +43,12 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
    * {@link Outbox} also after a restart. Send it along, so that the server can ignore a repeat.
    */
   default String getIdempotencyKey() {
-    throw new UnsupportedOperationException(
-        "A context of your own must override getIdempotencyKey");
+    RunContext<?, ?> real = Attempt.behind(this);
+    if (real == null) {
+      throw new UnsupportedOperationException(
+          "A context of your own must override getIdempotencyKey");
+    }
+    return real.getIdempotencyKey();
   }
 
   /** Returns the number of this attempt, counted from 1. */

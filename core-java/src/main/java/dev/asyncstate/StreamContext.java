@@ -1,5 +1,6 @@
 package dev.asyncstate;
 
+import dev.asyncstate.internal.attempts.Attempt;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,11 @@ public interface StreamContext<A extends @Nullable Object, T extends @Nullable O
    * Before any value it is the run's outcome. It is not retried.
    */
   default void showError(Throwable error) {
-    throw new UnsupportedOperationException("A context of your own must override showError", error);
+    StreamContext<?, ?> real = Attempt.behind(this);
+    if (real == null) {
+      throw new UnsupportedOperationException("A context of your own must override showError", error);
+    }
+    real.showError(error);
   }
 
   /** Ends the stream. With no value emitted, it fails with {@link NoSuchElementException}. */

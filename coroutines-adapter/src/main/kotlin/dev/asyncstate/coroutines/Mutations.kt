@@ -57,7 +57,7 @@ public fun CoroutineScope.outbox(
             withContext(NonCancellable) { withTimeoutOrNull(CLOSE_LIMIT) { stored.await() } }
         }
     }
-    outbox.onClosed { child.cancel() }
+    outbox.onClose { child.cancel() }
     return outbox
 }
 

@@ -20,11 +20,7 @@ public interface RunScope<A, T> :
         throw UnsupportedOperationException("A scope of your own must override showError", error)
 }
 
-/** Delegation leaves out Java's default methods, so those that the core overrides are passed on by hand. */
-internal abstract class DelegatingScope<A, T>(private val context: RunContext<A, T>) :
+/** The scope of a real attempt. */
+internal abstract class DelegatingScope<A, T>(context: RunContext<A, T>) :
     RunScope<A, T>,
-    RunContext<A, T> by context {
-    override fun getRunUser(): String = context.runUser
-
-    override fun getIdempotencyKey(): String = context.idempotencyKey
-}
+    RunContext<A, T> by context

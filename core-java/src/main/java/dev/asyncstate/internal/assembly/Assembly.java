@@ -7,6 +7,7 @@ import dev.asyncstate.internal.attempts.Attempt;
 import dev.asyncstate.internal.attempts.Interception;
 import dev.asyncstate.internal.data.CacheOptions;
 import dev.asyncstate.internal.data.Records;
+import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.keyed.Children;
 import dev.asyncstate.internal.keyed.ExpiryReload;
@@ -111,6 +112,13 @@ public final class Assembly {
     Source<A, T> source = Bridge.get().source(machine);
     options.onBuild.accept(source);
     return source;
+  }
+
+  /** Returns a source that does nothing but close, and so holds close hooks for something else. */
+  public static Source<?, ?> bare(Environment environment) {
+    Options<Object, Object> options = new Options<>();
+    options.environment = environment;
+    return source(options.freeze());
   }
 
   private static <A extends @Nullable Object, T extends @Nullable Object> void equipWithStorage(

@@ -3,6 +3,7 @@ package dev.asyncstate.internal.attempts;
 import dev.asyncstate.AbortReason;
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.Run;
+import dev.asyncstate.RunContext;
 import dev.asyncstate.Source;
 import dev.asyncstate.StreamContext;
 import dev.asyncstate.internal.data.Value;
@@ -15,6 +16,7 @@ import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Errors;
 import dev.asyncstate.internal.support.Futures;
 import dev.asyncstate.internal.support.Payloads;
+import dev.asyncstate.internal.support.Wrappers;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.UUID;
@@ -340,7 +342,13 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
 
   @Override
   public @Nullable AbortReason getAbortReason() {
+    Wrappers.reveal(this);
     return abortReason;
+  }
+
+  /** Returns the attempt that a user's context wraps, or null if it is a fake. */
+  public static @Nullable Attempt<?, ?> behind(RunContext<?, ?> wrapper) {
+    return Wrappers.behind(Attempt.class, wrapper::getAbortReason);
   }
 
   /** A producer of any kind. */

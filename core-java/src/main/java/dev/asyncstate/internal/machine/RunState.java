@@ -9,6 +9,7 @@ import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.delivery.Subscriber;
 import dev.asyncstate.internal.support.Check;
 import dev.asyncstate.internal.support.Roster;
+import dev.asyncstate.internal.support.Wrappers;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -203,6 +204,9 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
 
   @Override
   public Run<A, T> onAborted(Consumer<? super AsyncState.Aborted<A, T>> callback) {
+    if (Wrappers.reveal(this)) {
+      return this;
+    }
     Check.notNull(callback, "callback");
     subscribe(state -> state.onAborted(callback));
     return this;
