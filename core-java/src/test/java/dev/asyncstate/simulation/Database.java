@@ -27,16 +27,15 @@ final class Database {
     Arrays.fill(rows, null);
   }
 
-  /** The process ends with writes under way, so any row may lack what was confirmed. */
-  void forgive(Ledger ledger) {
+  boolean isIdle() {
+    return due.isEmpty();
+  }
+
+  /** What the last process had under way is lost. */
+  void disconnect() {
     queries.clear();
     due.clear();
     hurried = false;
-    for (Doc row : rows) {
-      if (row != null) {
-        ledger.lagging.set(row.order());
-      }
-    }
   }
 
   /** The app writes a row again, which must make nothing fresh and lose nothing. */

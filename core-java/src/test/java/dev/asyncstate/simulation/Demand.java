@@ -26,6 +26,7 @@ enum Demand {
   CLOSED_REGISTRY_IS_STILL("A closed registry has closed its screens, and sends no request"),
   BOUND_SOURCE_LOADS("A source of `of` has a cached value at once, and loads while it is observed"),
   SETTLES("Once all is quiet, nothing is Pending and every run has an outcome"),
+  COMES_TO_REST("Once all is quiet, only a value that expires causes a request"),
   EQUALS_SERVER("Once all is quiet, each Success that was kept informed equals the server"),
   NOTHING_UNCAUGHT("Nothing is thrown or reported, except what the disk refused");
 

@@ -9,6 +9,9 @@ final class Ending {
   /** Longer than a full queue of the slowest calls, and far shorter than the usual lifetime. */
   private static final int QUIET_MILLIS = 4_000;
 
+  /** Less than the short lifetime, so that no value expires twice. */
+  private static final int RESTING_MILLIS = 800;
+
   private Ending() {}
 
   static void play(Play play) {
@@ -19,6 +22,10 @@ final class Ending {
     screens.forEach(Screen::stopPolling);
     play.judge();
     play.advance(QUIET_MILLIS);
+    int calls = play.server.calls;
+    play.advance(RESTING_MILLIS);
+    int allowed = reloadsOnExpiry(play) ? screens.size() : 0;
+    play.demand(Demand.COMES_TO_REST, play.server.calls - calls <= allowed, "the app", "a call");
     for (Screen screen : screens) {
       awaitReloadOnExpiry(play, screen);
       AsyncState<String, Doc> state = screen.source.getState();
@@ -56,9 +63,14 @@ final class Ending {
     }
   }
 
+  private static boolean reloadsOnExpiry(Play play) {
+    return play.has(Option.RELOAD_ON_EXPIRY)
+        && (play.has(Option.SHORT_LIFETIME) || play.has(Option.DISCARD_AFTER));
+  }
+
   /** Those reloads never stop, and each is Pending while it reads the tier. */
   private static void awaitReloadOnExpiry(Play play, Screen screen) {
-    if (play.hasTier() && play.has(Option.RELOAD_ON_EXPIRY)) {
+    if (play.hasTier() && reloadsOnExpiry(play)) {
       for (int waited = 0; waited < 400 && screen.source.getState().isPending(); waited += 10) {
         play.advance(10);
       }

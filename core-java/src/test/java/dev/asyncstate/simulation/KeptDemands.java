@@ -152,7 +152,7 @@ final class KeptDemands {
 
   void judgeConfirmedWrites(Ledger ledger, Doc doc, Object where) {
     long confirmed = ledger.confirmed & play.writes.of(doc.key());
-    if (confirmed != 0 && !ledger.isRevived(doc) && !ledger.lagging.get(doc.order())) {
+    if (confirmed != 0 && !ledger.isRevived(doc)) {
       play.demand(Demand.CONFIRMED_WRITE_STAYS, (confirmed & ~doc.writes()) == 0, where, doc);
     }
   }

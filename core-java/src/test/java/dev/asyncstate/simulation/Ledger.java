@@ -25,9 +25,6 @@ final class Ledger {
   /** The same, until the storage has been read and says so. */
   final BitSet revivedUntilRestored = new BitSet();
 
-  /** Rows of a source of truth whose process ended before it could write to them. */
-  final BitSet lagging = new BitSet();
-
   boolean isRevived(Doc doc) {
     return revived.get(doc.order()) || revivedUntilRestored.get(doc.order());
   }

@@ -80,7 +80,7 @@ final class Play {
   void start(Ledger ledger) {
     tell(() -> "the app starts, for " + user);
     shared = ledger;
-    database.forgive(ledger);
+    database.disconnect();
     kept.forgetEntries();
     app = new App(this);
     app.open(Screen.Kind.SOURCE, /* keepState= */ false);

@@ -53,8 +53,8 @@ final class Server {
    * that began earlier, so its reply has no known place.
    */
   boolean isOlder(Doc doc, Doc than) {
-    if (play.shared.lagging.get(doc.order())) {
-      return false; // A source of truth has the last word, also over a snapshot that is newer.
+    if (play.hasTruth() && doc.order() < play.app.startedAt && than.order() < play.app.startedAt) {
+      return false; // Nothing tells the age of an earlier process's row, so it beats a snapshot.
     }
     return play.timeOf(doc.order()) < play.timeOf(than.order()) && !retries.get(than.order());
   }

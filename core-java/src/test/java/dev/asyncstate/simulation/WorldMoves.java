@@ -91,7 +91,8 @@ final class WorldMoves {
     }
     after.clearedAt = before.clearedAt;
     after.sent = before.sent;
-    after.confirmed = lostChanges || play.app.connection.refused ? 0 : before.confirmed;
+    boolean allKept = !lostChanges && !play.app.connection.refused && play.database.isIdle();
+    after.confirmed = allKept ? before.confirmed : 0;
     after.revived.or(before.revived);
     for (Key key : Key.ALL) {
       boolean inDoubt = (before.open & play.writes.of(key)) != 0;

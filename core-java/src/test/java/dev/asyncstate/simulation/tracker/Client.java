@@ -87,7 +87,28 @@ final class Client implements Scheduler {
             .retry(RetryPolicy.fixed(Integer.MAX_VALUE, ofMillis(150)))
             .permanentIf(Server.Refused.class::isInstance)
             .build();
-    defineMutations();
+    if (!joinsLate()) {
+      defineMutations(() -> {});
+    }
+  }
+
+  private boolean joinsLate() {
+    return play.has(Script.Option.ONE_CALL_SWITCH) && play.has(Script.Option.LATE_OUTBOX);
+  }
+
+  /** Builds the mutations if they are still to come, while the outbox starts by itself. */
+  void joinLate() {
+    if (!mutations.isEmpty()) {
+      return;
+    }
+    play.tell(() -> "the outbox joins the registry");
+    // Otherwise a list might hold the real row before anything knows of its guess.
+    if (play.has(Script.Option.ECHOED_IDS)) {
+      play.open.forEach(this::open);
+    }
+    defineMutations(() -> play.advance(60));
+    play.advance(60);
+    showScreens();
   }
 
   private <T> void defineReads(
@@ -156,9 +177,10 @@ final class Client implements Scheduler {
     return source;
   }
 
-  private void defineMutations() {
+  private void defineMutations(Runnable pause) {
     Codec<Edit> codec = Drive.codec(Edit::toString, Edit::parse);
     var rename = editing(Edit.Kind.RENAME).outbox(outbox, "rename", codec).build();
+    pause.run();
     var delete =
         writing(Edit.Kind.DELETE)
             .optimistic(feeds, (edit, pages) -> pages.filter(row -> !isAbout(edit, row)))
@@ -168,6 +190,7 @@ final class Client implements Scheduler {
             .build();
     Mutation.OnReply<Edit, Issue, Edit> realId =
         (edit, row, next) -> next.id().equals(edit.id()) ? next.to(row.id()) : next;
+    pause.run();
     var create =
         writing(Edit.Kind.CREATE)
             .optimistic(
@@ -239,12 +262,14 @@ final class Client implements Scheduler {
         play.has(Script.Option.ONE_CALL_SWITCH)
             ? registry.switchUser(play.user)
             : play.has(Script.Option.NAMED_USER) ? outbox.start(play.user) : outbox.start();
-    var unused =
-        reading.thenRun(
-            () -> {
-              started = true;
-              play.open.forEach(this::open);
-            });
+    if (!mutations.isEmpty()) {
+      var unused = reading.thenRun(this::showScreens);
+    }
+  }
+
+  private void showScreens() {
+    started = true;
+    play.open.forEach(this::open);
   }
 
   void open(String name) {
@@ -268,9 +293,28 @@ final class Client implements Scheduler {
     return lists.cache().contains(LENDER);
   }
 
+  boolean hasInMemory(String args) {
+    return play.hasCaches()
+        && Stream.of(lists, feeds, details).anyMatch(source -> source.cache().contains(args));
+  }
+
+  /** Returns whether the key has been evicted, with no screen left to keep it open. */
+  boolean hasLetGoOf(String args) {
+    return play.has(Script.Option.SMALL_CACHES)
+        && !hasInMemory(args)
+        && screens.keySet().stream().noneMatch(name -> name.startsWith(args));
+  }
+
   void leaveAll() {
     screens.values().forEach(Screen::leave);
     screens.clear();
+  }
+
+  /** A lane or a fork forgets its arguments at a log-out, so the app has to open it anew. */
+  void leaveUnbound() {
+    List.copyOf(screens.keySet()).stream()
+        .filter(name -> name.contains(" "))
+        .forEach(name -> screens.remove(name).leave());
   }
 
   void leaveForSwitch() {

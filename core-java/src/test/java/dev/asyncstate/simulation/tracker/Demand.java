@@ -12,6 +12,8 @@ enum Demand {
   SUCCESS_IS_TRUE("A write that is reported as a Success was applied"),
   FAILURE_IS_REPORTED_ONCE("A failure is reported once, unless a crash follows the report"),
   APPLIED_OR_REPORTED("In the end, every accepted write was applied or reported as failed"),
+  KEPT_UNTIL_APPLIED("A stored write that nobody gave up is applied, or still in the outbox"),
+  NO_WRITE_WITHOUT_USER("Between a log-out and a log-in, the outbox refuses a write at once"),
   OWN_USER("No screen shows another user's row"),
   PLACEHOLDER_IS_NO_VALUE("A placeholder is in no Success, and hides no data of its own key"),
   ROW_SHOWS_ONCE("No frame shows a row twice"),

@@ -23,9 +23,16 @@ final class Fate {
    */
   final Set<String> missedBy = new HashSet<>();
 
+  /** The same for the keys that only a second tier may have held. */
+  final Set<String> missedByTier = new HashSet<>();
+
   String idempotencyKey;
   boolean stored;
   boolean retried;
+
+  /** It has been stored, and no discard or log-out has come since. No crash excuses its loss. */
+  boolean owed;
+
   boolean applied;
   boolean succeeded;
   boolean failed;

@@ -5,11 +5,14 @@ import dev.asyncstate.Outbox;
 import dev.asyncstate.Run;
 import java.util.HashMap;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 
 /** What the user and the world do to the tracker. */
 final class Moves {
   private static final List<Integer> WAITS = List.of(1, 3, 9, 25, 50, 130, 400);
+
+  private static final String NOBODY = "nobody";
 
   private final Play play;
 
@@ -36,7 +39,7 @@ final class Moves {
       case SHIFT_ROWS -> shiftRows();
       case TOGGLE_NETWORK -> toggleNetwork();
       case SWITCH_USER -> switchUser();
-      case LOG_OUT -> logOut();
+      case LOG_OUT -> logOut(step);
       case FILL_DISK -> fillDisk();
       case RESTART -> restart();
       case CRASH -> crash();
@@ -120,6 +123,7 @@ final class Moves {
               .whenComplete(
                   (done, error) -> {
                     fate.stored = error == null;
+                    fate.owed = fate.stored && !fate.givenUp;
                     // After a change of user its run is over, and this is how the app hears of a
                     // full disk.
                     fate.failed |= error != null;
@@ -144,12 +148,14 @@ final class Moves {
   private void giveUp(Fate fate) {
     fate.givenUp = true;
     fate.erased = true;
+    fate.owed = false;
     play.hadNews = true;
   }
 
   private boolean openOrLeave(String name) {
-    if (play.open.remove(name)) {
+    if (play.client.screens.containsKey(name)) {
       play.tell(() -> "leave " + name);
+      play.open.remove(name);
       play.client.screens.remove(name).leave();
     } else {
       play.tell(() -> "open " + name);
@@ -189,18 +195,28 @@ final class Moves {
   }
 
   boolean switchUser() {
+    return logIn(Server.USERS.get(1 - Server.USERS.indexOf(play.user)));
+  }
+
+  private boolean logIn(String user) {
     play.client.leaveForSwitch();
-    play.user = Server.USERS.get(1 - Server.USERS.indexOf(play.user));
+    play.user = user;
     play.tell(() -> "switch to " + play.user);
     noteUnanswered();
     play.client.logIn();
     return true;
   }
 
-  private boolean logOut() {
+  private boolean logOut(Script.Step step) {
+    boolean stays =
+        play.has(Script.Option.ONE_CALL_SWITCH) && play.has(Script.Option.STAYS_LOGGED_OUT);
     play.tell(() -> "log out");
     play.fates.forEach(this::giveUp);
-    play.client.leaveAll();
+    if (stays) {
+      play.client.leaveUnbound();
+    } else {
+      play.client.leaveAll();
+    }
     play.client.registry.clear();
     play.table = new HashMap<>();
     int made = play.fates.size();
@@ -214,7 +230,41 @@ final class Moves {
                         Demand.LOG_OUT_ERASES,
                         play.fates.size() > made || play.disk(Client.OUTBOX).isEmpty(),
                         "the outbox"));
-    return switchUser();
+    if (!stays) {
+      return switchUser();
+    }
+    stayLoggedOut(step);
+    return logIn(step.pick(Server.USERS));
+  }
+
+  /** With no user, any row that shows and any write that is sent is somebody else's. */
+  private void stayLoggedOut(Script.Step step) {
+    Edit edit = new Edit(0, Edit.Kind.CREATE, play.user, "tmp0");
+    play.user = NOBODY;
+    SplittableRandom random = new SplittableRandom(step.variant());
+    for (int left = random.nextInt(6); left >= 0; left--) {
+      var next = new Script.Step(step.move(), random.nextInt(Integer.MAX_VALUE));
+      switch (random.nextInt(6)) {
+        case 0 -> toggleNetwork();
+        case 1 -> play.pushChange();
+        case 2 -> refresh(next.pick(Play.SCREENS));
+        case 3 -> scroll(/* down= */ true);
+        case 4 -> {
+          if (play.client.started) {
+            openOrLeave(next.pick(Play.SCREENS));
+          }
+        }
+        default -> {
+          play.tell(() -> "send " + edit);
+          var outcome = play.client.mutations.get(edit.kind()).send(edit).getOutcome();
+          play.demand(Demand.NO_WRITE_WITHOUT_USER, outcome != null && outcome.isFailure(), edit);
+        }
+      }
+      letTimePass(next.pick(WAITS));
+      for (Screen<?> screen : play.client.screens.values()) {
+        play.demand(Demand.OWN_USER, screen.rows().isEmpty(), screen);
+      }
+    }
   }
 
   private boolean restart() {

@@ -10,8 +10,10 @@ import dev.asyncstate.testing.VirtualTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -54,7 +56,7 @@ final class Play {
   final VirtualTime time = new VirtualTime();
   final Server server;
   final List<Fate> fates = new ArrayList<>();
-  final List<String> open = new ArrayList<>(List.of("list1", "feed1", "i3"));
+  final Set<String> open = new LinkedHashSet<>(List.of("list1", "feed1", "i3"));
   String user = Server.USERS.get(0);
   Map<String, Object> table = new HashMap<>();
   int lastPlace;
@@ -92,6 +94,7 @@ final class Play {
     }
     Moves moves = new Moves(this);
     launch();
+    client.joinLate();
     advance(300);
     for (int page = 0; page < 2 && has(Script.Option.SCROLLED); page++) {
       moves.scroll(/* down= */ true);
@@ -103,6 +106,7 @@ final class Play {
       if (moves.make(step)) {
         count(step.move());
       }
+      client.joinLate();
       judge();
       if (broken != null) {
         return;
@@ -135,6 +139,9 @@ final class Play {
       demand(Demand.SETTLES, failed.contains(write), write);
     }
     for (Fate fate : fates) {
+      boolean listed =
+          failed.stream().anyMatch(write -> write.getIdempotencyKey().equals(fate.idempotencyKey));
+      demand(Demand.KEPT_UNTIL_APPLIED, !fate.owed || fate.applied || listed, fate.edit);
       demand(Demand.APPLIED_OR_REPORTED, fate.applied || fate.failed || fate.givenUp, fate.edit);
     }
     demand(Demand.NOTHING_UNCAUGHT, true, "no error");
@@ -155,6 +162,9 @@ final class Play {
 
   void onOutcome(AsyncState<Edit, Issue> outcome) {
     tell(() -> "  reported: " + Timeline.describe(outcome));
+    if (outcome.getArgs().number() == 0) {
+      return; // It was made while logged out, and has been judged.
+    }
     Fate fate = fates.get(outcome.getArgs().number() - 1);
     if (outcome.isSuccess()) {
       demand(Demand.SUCCESS_IS_TRUE, fate.applied, fate.edit);
@@ -162,8 +172,13 @@ final class Play {
       fate.confirmedBy = client;
       if (has(Script.Option.TABLES)) {
         Stream.of("list1", "list2")
-            .filter(list -> !client.fetched.contains(user + list))
+            .filter(list -> !client.fetched.contains(user + list) || client.hasLetGoOf(list))
             .forEach(fate.missedBy::add);
+      }
+      if (hasSecondTier()) {
+        SCREENS.subList(0, 6).stream()
+            .filter(args -> !client.hasInMemory(args))
+            .forEach(fate.missedByTier::add);
       }
       if (fate.maker != client) {
         count(Event.CONFIRMED_AFTER_RESTART);

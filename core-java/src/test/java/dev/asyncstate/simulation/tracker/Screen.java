@@ -194,8 +194,9 @@ final class Screen<T> {
 
   /** What only a database or a second tier held is stale after a restart, and lacks the write. */
   private boolean mayLack(Fate fate, boolean borrowed) {
-    return fate.missedBy.contains(borrowed ? Client.LENDER : args)
-        || (fate.succeeded && play.hasSecondTier() && !source.getState().isSuccess());
+    String key = borrowed ? Client.LENDER : args;
+    return fate.missedBy.contains(key)
+        || (fate.missedByTier.contains(key) && !source.getState().isSuccess());
   }
 
   private boolean mayBeDeleted(String origin) {
@@ -246,7 +247,7 @@ final class Screen<T> {
       play.advance(1_000);
       // A create that is repeated gets its first reply, which stands until its page has loaded.
       rows().stream()
-          .filter(row -> row.origin().startsWith("tmp"))
+          .filter(row -> row.origin().startsWith("tmp") && play.creationOf(row.origin()).unanswered)
           .forEach(row -> seen.removeIf(earlier -> earlier.id().equals(row.id())));
       seen.addAll(rows());
     }

@@ -41,7 +41,15 @@ record Script(Set<Option> options, List<Step> steps)
     /** The registry switches the user, and all screens but forks stay open through that. */
     ONE_CALL_SWITCH,
     /** A detail screen shows the row of a list until it has loaded. */
-    PLACEHOLDERS
+    PLACEHOLDERS,
+    /**
+     * With {@link #ONE_CALL_SWITCH}, the screens stay open and in use from a log-out to a log-in.
+     */
+    STAYS_LOGGED_OUT,
+    /**
+     * With {@link #ONE_CALL_SWITCH}, the mutations join the registry one by one, after its user.
+     */
+    LATE_OUTBOX
   }
 
   enum Move {

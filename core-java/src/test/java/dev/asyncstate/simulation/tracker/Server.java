@@ -98,6 +98,10 @@ final class Server {
     client.schedule(
         ofMillis(latency()),
         () -> {
+          if (user == null) {
+            reply.completeExceptionally(new Refused());
+            return;
+          }
           T found = query.apply(user);
           play.tell(() -> "  the server reads " + run.getArgs() + ": " + found);
           client.schedule(ofMillis(back), () -> reply.complete(found));
@@ -125,6 +129,11 @@ final class Server {
                   run.onFinish(() -> streams.remove(onChange));
                   run.emit(first);
                   onChange.run();
+                })
+            .exceptionally(
+                error -> {
+                  run.fail(error);
+                  return null;
                 });
   }
 
