@@ -29,7 +29,8 @@ public interface StreamContext<A extends @Nullable Object, T extends @Nullable O
   default void showError(Throwable error) {
     StreamContext<?, ?> real = Attempt.behind(this);
     if (real == null) {
-      throw new UnsupportedOperationException("A context of your own must override showError", error);
+      throw new UnsupportedOperationException(
+          "A context of your own must override showError", error);
     }
     real.showError(error);
   }

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,8 @@ public final class KeyRecord<A extends @Nullable Object> {
   /** The confirmed value, or null if none is kept. Also read without the lock. */
   public volatile @Nullable Entry<A> entry;
 
-  /** The calls under way. */
-  public final Roster<KeyCall<A>> calls = new Roster<>();
+  /** The calls under way. Null while there are none. */
+  private @Nullable Roster<KeyCall<A>> calls;
 
   /** Those who show the key, or are loading it. */
   final Roster<Watch<A>> watches = new Roster<>();
@@ -78,11 +79,7 @@ public final class KeyRecord<A extends @Nullable Object> {
   }
 
   boolean isUnused() {
-    return entry == null
-        && calls.size() == 0
-        && watches.size() == 0
-        && ownLayers == 0
-        && unread == null;
+    return entry == null && !hasCalls() && watches.size() == 0 && ownLayers == 0 && unread == null;
   }
 
   /**
@@ -99,6 +96,33 @@ public final class KeyRecord<A extends @Nullable Object> {
 
   boolean isAwaited() {
     return watches.size() > 0 || (unread != null && unread.waiting.size() > 0);
+  }
+
+  void addCall(KeyCall<A> call) {
+    if (calls == null) {
+      calls = new Roster<>();
+    }
+    call.inRecord = calls.add(call);
+  }
+
+  void removeCall(KeyCall<A> call) {
+    Roster.Slot.leave(call.inRecord);
+    calls = calls == null || calls.size() == 0 ? null : calls;
+  }
+
+  public boolean hasCalls() {
+    return calls != null;
+  }
+
+  /** Returns the oldest call that passes the test. */
+  public @Nullable KeyCall<A> findCall(Predicate<KeyCall<A>> test) {
+    return calls == null ? null : calls.find(test);
+  }
+
+  void forEachCall(Consumer<KeyCall<A>> action) {
+    if (calls != null) {
+      calls.snapshot().forEach(action);
+    }
   }
 
   public boolean hasLayers() {

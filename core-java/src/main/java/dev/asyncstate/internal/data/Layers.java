@@ -161,7 +161,7 @@ public final class Layers<A extends @Nullable Object> {
    */
   private boolean isOlderThanValue(Layer<A> layer, KeyRecord<A> record) {
     return record.order > layer.confirmedAt
-        || record.calls.find(call -> call.order > layer.confirmedAt) != null;
+        || record.findCall(call -> call.order > layer.confirmedAt) != null;
   }
 
   private void link(KeyRecord<A> record, Layer<A> layer) {

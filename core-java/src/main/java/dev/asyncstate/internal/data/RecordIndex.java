@@ -48,7 +48,15 @@ public final class RecordIndex<A extends @Nullable Object> {
           ? text
           : clashes.resolve(text, writer.enumClasses.toString(), onAmbiguous);
     }
-    return key != null && payload.isEmpty() && options.keepsValues() ? key : new Id(key, payload);
+    return key != null && payload.isEmpty() && keepsItsHash(key) ? key : new Id(key, payload);
+  }
+
+  /** A cache demands that of every key. */
+  private boolean keepsItsHash(Object key) {
+    return options.keepsValues()
+        || key instanceof String
+        || key instanceof Integer
+        || key instanceof Long;
   }
 
   /** Returns a test of whether an id was made under this payload. */

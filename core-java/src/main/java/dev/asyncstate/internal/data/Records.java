@@ -205,7 +205,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   public void amend(KeyRecord<A> record, Layer<A> layer) {
     writtenAtMillis = monitor.millisNotBefore(writtenAtMillis);
     record.writtenAtMillis = monitor.millisNotBefore(record.writtenAtMillis);
-    record.calls.snapshot().forEach(call -> call.missed.add(layer));
+    record.forEachCall(call -> call.missed.add(layer));
     Unread<A> notes = unread(record);
     if (notes != null) {
       notes.missed.add(layer);
@@ -345,7 +345,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   public void begin(KeyCall<A> call) {
     call.order = nextOrder();
-    call.inRecord = call.record.calls.add(call);
+    call.record.addCall(call);
   }
 
   /** With no cache, a value that shows must still keep loads from joining an older call. */
@@ -355,7 +355,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   public void end(KeyCall<A> call) {
-    Roster.Slot.leave(call.inRecord);
+    call.record.removeCall(call);
     index.retireIfUnused(call.record);
   }
 
@@ -363,9 +363,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
 
   public void invalidate(KeyRecord<A> record) {
     invalidatedAtMillis = monitor.millisNotBefore(invalidatedAtMillis);
-    if (record.calls.size() > 0) {
-      record.calls.snapshot().forEach(call -> call.invalidated = true);
-    }
+    record.forEachCall(call -> call.invalidated = true);
     Unread<A> notes = unread(record);
     if (notes != null) {
       notes.invalidated = true;
@@ -395,7 +393,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
   /** Leaves out the keys that nobody has asked for since a clear, so that those send no request. */
   public void invalidateLoaded() {
     for (KeyRecord<A> record : index.all()) {
-      if (record.entry != null || record.calls.size() > 0 || record.isInUse()) {
+      if (record.entry != null || record.hasCalls() || record.isInUse()) {
         invalidate(record);
       }
     }

@@ -1,8 +1,8 @@
 package dev.asyncstate.internal.data;
 
 import dev.asyncstate.internal.support.Roster;
+import java.lang.ref.WeakReference;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Watch<A extends @Nullable Object> {
   private final RecordIndex<A> index;
-  private final Supplier<@Nullable Watcher<A>> watcher;
+  private final @Nullable Watcher<A> strong;
+  private final @Nullable WeakReference<Watcher<A>> weak;
   private @Nullable KeyRecord<A> wanted;
   private @Nullable KeyRecord<A> shown;
   private Roster.@Nullable Slot<Watch<A>> inWanted;
@@ -20,14 +21,15 @@ public final class Watch<A extends @Nullable Object> {
   /** The payload of the wanted key. */
   private PayloadsInUse.@Nullable Use use;
 
-  /** The supplier may hold the watcher weakly, and give null once it is gone. */
-  public Watch(RecordIndex<A> index, Supplier<@Nullable Watcher<A>> watcher) {
+  public Watch(RecordIndex<A> index, Watcher<A> watcher, boolean weakly) {
     this.index = index;
-    this.watcher = watcher;
+    this.strong = weakly ? null : watcher;
+    this.weak = weakly ? new WeakReference<>(watcher) : null;
   }
 
+  /** Returns null once a watcher that is held weakly is gone. */
   @Nullable Watcher<A> watcher() {
-    return watcher.get();
+    return weak == null ? strong : weak.get();
   }
 
   boolean hasOrLoadsData() {

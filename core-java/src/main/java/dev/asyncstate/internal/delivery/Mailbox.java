@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Unless noted, methods are called inside a transaction.
  */
 public class Mailbox<S extends @Nullable Object> implements Runnable {
+  private static final Subscriber<?>[] NOBODY = {};
+
   private static final int IDLE = 0;
   private static final int DRAINING = 1;
 
@@ -45,7 +47,7 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
 
   // Touched only by the thread that has claimed the queue.
   private @Nullable Object firstState;
-  private Roster.@Nullable Members<Subscriber<S>> firstAudience;
+  private Subscriber<?> @Nullable [] firstAudience;
 
   public Mailbox(Monitor monitor) {
     this.monitor = monitor;
@@ -90,7 +92,7 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
     if (subscribers == null || subscribers.size() == 0) {
       return;
     }
-    Roster.Members<Subscriber<S>> audience = subscribers.snapshot();
+    Subscriber<?>[] audience = subscribers.array(NOBODY);
     if (!claimQueue()) {
       enqueue(() -> deliver(state, audience));
       return;
@@ -101,8 +103,8 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
     monitor.later(this);
   }
 
-  private void deliver(@Nullable Object state, Roster.Members<Subscriber<S>> audience) {
-    for (Object subscriber : audience.array) {
+  private void deliver(@Nullable Object state, Subscriber<?>[] audience) {
+    for (Subscriber<?> subscriber : audience) {
       Deferred.<Subscriber<S>>cast(subscriber).accept(Deferred.<S>cast(state));
     }
   }
@@ -167,7 +169,7 @@ public class Mailbox<S extends @Nullable Object> implements Runnable {
 
   private void deliverFirst() {
     Object state = firstState;
-    Roster.Members<Subscriber<S>> audience = Objects.requireNonNull(firstAudience);
+    Subscriber<?>[] audience = Objects.requireNonNull(firstAudience);
     firstState = null;
     firstAudience = null;
     try {

@@ -79,7 +79,7 @@ public final class Invalidation {
   }
 
   private static void tellExtensions(Machine<?, ?> machine) {
-    machine.extensions().forEach(Extension::onInvalidated);
+    machine.tell(Extension::onInvalidated);
   }
 
   private static <A extends @Nullable Object, T extends @Nullable Object> void prepareOne(

@@ -26,7 +26,7 @@ final class KeylessWrites<A extends @Nullable Object> {
     this.records = records;
     this.record = records.index.keyless();
     this.confirmed = canLoad && records.options.keepsValues() ? new MissedWrites<>() : null;
-    new Watch<A>(records.index, () -> source).show(record);
+    new Watch<A>(records.index, source, /* weakly= */ false).show(record);
   }
 
   void onConfirmed(Layer<A> layer) {

@@ -228,9 +228,13 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     }
   }
 
+  boolean wasStage() {
+    return next != null;
+  }
+
   /** Returns whether it was a stage, and made no call and joined none. */
   boolean neededNoCall() {
-    return next != null && shared == null;
+    return wasStage() && shared == null;
   }
 
   @Override

@@ -14,7 +14,7 @@ public final class PayloadChange {
   public static <A extends @Nullable Object, T extends @Nullable Object> void set(
       Machine<A, T> root, Map<String, Object> payload) {
     root.payload = payload;
-    root.extensions().forEach(Extension::onPayloadChanged);
+    root.tell(Extension::onPayloadChanged);
     Viewer<A, T> viewer = Viewer.find(root);
     if (viewer != null) {
       viewer.records.revise();

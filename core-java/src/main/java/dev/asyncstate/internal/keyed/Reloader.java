@@ -31,7 +31,7 @@ final class Reloader<A extends @Nullable Object, T extends @Nullable Object>
   /** The reload is an effect, so that one call can make many sources stale before any reloads. */
   static <A extends @Nullable Object, T extends @Nullable Object> void invalidate(
       Machine<A, T> machine) {
-    machine.extensions().forEach(Extension::onInvalidated);
+    machine.tell(Extension::onInvalidated);
     if (machine.subscriberCount() > 0
         || machine.options.runOnSubscribe
         || machine.root == machine) {

@@ -64,7 +64,7 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
   static <A extends @Nullable Object, T extends @Nullable Object>
       @Nullable SharedCall<A, T> joinable(KeyRecord<A> record) {
     return (SharedCall<A, T>)
-        record.calls.find(
+        record.findCall(
             call -> call instanceof SharedCall<?, ?> shared && !shared.resting && call.isCurrent());
   }
 
@@ -221,8 +221,8 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
     Entry<A> entry = record.entry;
     if (entry != null
         && entry.isLive()
-        && record.calls.size() > 0
-        && record.calls.find(call -> !(call instanceof SharedCall<?, ?> other && other.overruled))
+        && record.hasCalls()
+        && record.findCall(call -> !(call instanceof SharedCall<?, ?> other && other.overruled))
             == null) {
       records.invalidate(record);
     }

@@ -13,7 +13,6 @@ import dev.asyncstate.internal.machine.Bridge;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.support.Deferred;
-import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,10 +58,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
     this.uncovered = machine.state();
     this.base = Bridge.get().valueOf(uncovered);
     // The records must not keep a bound source alive.
-    this.watch =
-        new Watch<>(
-            records.index,
-            machine.options.bound ? new WeakReference<Watcher<A>>(this)::get : () -> this);
+    this.watch = new Watch<>(records.index, this, /* weakly= */ machine.options.bound);
     RunState<A, T> owner = machine.owner();
     missed.restart(owner != null && owner.getOutcome() != null);
   }

@@ -279,6 +279,15 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
     }
   }
 
+  /** An idle source keeps its latest run, which need not keep its way to the record. */
+  @Override
+  public void onRunEnded(RunState<A, T> run) {
+    Lookup<A, T> lookup = Lookup.of(run);
+    if (lookup != null && !lookup.wasStage()) {
+      run.keeperNote = null;
+    }
+  }
+
   @Override
   public void onReset() {
     awaited = null;

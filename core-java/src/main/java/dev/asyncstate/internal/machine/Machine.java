@@ -92,7 +92,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   /** Counts work that is neither a run nor a subscriber, such as a poller between polls. */
   public void hold(int change) {
     holds += change;
-    extensions().forEach(Extension::onUseChanged);
+    tell(Extension::onUseChanged);
   }
 
   public @Nullable RunState<A, T> owner() {
@@ -198,8 +198,9 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
       liveRuns = new Roster<>();
     }
     run.slot = liveRuns.add(run);
-
-    extensions().forEach(Extension::onUseChanged);
+    for (Extension<A, T> extension : extensions()) {
+      extension.onUseChanged();
+    }
     return true;
   }
 
@@ -342,7 +343,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
             run.getArgs(), run.payload, carriedBy(run), version(shown), monitor.millis(), error);
     run.lastError = error;
     settle(run, shown, failure);
-    extensions().forEach(extension -> extension.onRunFailed(run, failure));
+    tell(extension -> extension.onRunFailed(run, failure));
   }
 
   /**
@@ -513,7 +514,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     if (makeWay()) {
       latest = null;
       setLastSuccess(null);
-      extensions().forEach(Extension::onReset);
+      tell(Extension::onReset);
       publish(STATES.<A, T>initial(options.initialData(), version(true), monitor.millis()));
     }
   }
@@ -533,7 +534,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void clear() {
     clears++;
-    extensions().forEach(Extension::onCleared);
+    tell(Extension::onCleared);
     reset();
   }
 
@@ -544,7 +545,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     if (!makeWay()) {
       return;
     }
-    extensions().forEach(Extension::onUserChanged);
+    tell(Extension::onUserChanged);
     RunState<A, T> last = latest;
     boolean released = isReleased();
     if (last != null || state().getVersion() > 0) {
@@ -581,7 +582,7 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   /** Ends every run ahead of a write, and returns whether the write may go ahead. */
   public boolean makeWay() {
     abortAll(AbortReason.SUPERSEDED, null);
-    extensions().forEach(Extension::onDirectWrite);
+    tell(Extension::onDirectWrite);
     return !isClosed();
   }
 

@@ -6,9 +6,8 @@ import dev.asyncstate.internal.delivery.Mailbox;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.delivery.Subscriber;
 import dev.asyncstate.internal.support.Roster;
-import java.util.Collections;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class StateHolder<A extends @Nullable Object, T extends @Nullable Object>
     extends Mailbox<AsyncState<A, T>> {
   static final Bridge STATES = Bridge.get();
+  private static final Extension<?, ?>[] NONE = {};
 
   @SuppressWarnings("rawtypes") // A class literal is raw.
   private static final AtomicReferenceFieldUpdater<StateHolder, AsyncState> STATE =
@@ -104,10 +104,8 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
   private void announce(AsyncState<A, T> next) {
     STATE.lazySet(this, next); // Leaving the lock is fence enough.
     post(next);
-    if (extensions != null) {
-      for (Extension<A, T> extension : extensions.snapshot()) {
-        extension.onPublished(next);
-      }
+    for (Extension<A, T> extension : extensions()) {
+      extension.onPublished(next);
     }
   }
 
@@ -149,17 +147,17 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
     if (closed) {
       dropSubscribers();
     } else if (subscriberCount() == 1) {
-      extensions().forEach(extension -> extension.onObserved(true));
-      extensions().forEach(Extension::onUseChanged);
+      tell(extension -> extension.onObserved(true));
+      tell(Extension::onUseChanged);
     } else {
-      extensions().forEach(Extension::onAnotherSubscriber);
+      tell(Extension::onAnotherSubscriber);
     }
   }
 
   public void unsubscribe(Subscriber<AsyncState<A, T>> subscriber) {
     if (Roster.Slot.leave(subscriber.slot) && subscriberCount() == 0) {
-      extensions().forEach(extension -> extension.onObserved(false));
-      extensions().forEach(Extension::onUseChanged);
+      tell(extension -> extension.onObserved(false));
+      tell(Extension::onUseChanged);
     }
   }
 
@@ -203,8 +201,17 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
     return extensions != null;
   }
 
-  public List<Extension<A, T>> extensions() {
-    return extensions == null ? Collections.emptyList() : extensions.snapshot();
+  /** Returns an array that is shared, and must not be changed. */
+  @SuppressWarnings("unchecked") // An array carries no type arguments.
+  public Extension<A, T>[] extensions() {
+    return (Extension<A, T>[]) (extensions == null ? NONE : extensions.array(NONE));
+  }
+
+  /** Tells each extension. A run's own events use loops, which the compiler can inline. */
+  public void tell(Consumer<Extension<A, T>> event) {
+    for (Extension<A, T> extension : extensions()) {
+      event.accept(extension);
+    }
   }
 
   /** Closes. The subscribers and extensions still hear of whatever the last act publishes. */

@@ -1,8 +1,8 @@
 package dev.asyncstate.internal.support;
 
-import java.util.AbstractList;
-import java.util.RandomAccess;
-import java.util.function.Consumer;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
  * lock guards it; a snapshot may be read without the lock.
  */
 public final class Roster<E> {
+  private static final Object[] ANY = {};
+
   private @Nullable Slot<E> first;
   private @Nullable Slot<E> last;
-  private @Nullable Members<E> snapshot;
+  private Object @Nullable [] snapshot;
   private int size;
 
   public Slot<E> add(E member) {
@@ -86,43 +88,25 @@ public final class Roster<E> {
   }
 
   /** Returns the members, oldest first, in a list that never changes. */
-  public Members<E> snapshot() {
-    if (snapshot == null) {
-      Object[] members = new Object[size];
+  public List<E> snapshot() {
+    return Collections.unmodifiableList(Arrays.asList(Deferred.<E[]>cast(array(ANY))));
+  }
+
+  /**
+   * The same for a hot loop, in an array that is shared and must not be changed. The empty array
+   * gives its type.
+   */
+  public <S> S[] array(S[] empty) {
+    Object[] members = snapshot;
+    if (members == null || members.getClass() != empty.getClass()) {
+      members = Arrays.copyOf(empty, size);
       int place = 0;
       for (Slot<E> slot = first; slot != null; slot = slot.next) {
         members[place++] = slot.member;
       }
-      snapshot = new Members<>(members);
+      snapshot = members;
     }
-    return snapshot;
-  }
-
-  /** The members at one moment. */
-  public static final class Members<E> extends AbstractList<E> implements RandomAccess {
-    /** For a hot loop, in which a volatile read would make a list load its fields anew. */
-    public final Object[] array;
-
-    private Members(Object[] array) {
-      this.array = array;
-    }
-
-    @Override
-    public E get(int index) {
-      return Deferred.<E>cast(array[index]);
-    }
-
-    @Override
-    public int size() {
-      return array.length;
-    }
-
-    @Override
-    public void forEach(Consumer<? super E> action) {
-      for (Object member : array) {
-        action.accept(Deferred.<E>cast(member));
-      }
-    }
+    return Deferred.<S[]>cast(members);
   }
 
   /** One membership. */

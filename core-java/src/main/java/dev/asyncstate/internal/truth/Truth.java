@@ -56,7 +56,7 @@ public final class Truth<A extends @Nullable Object, T extends @Nullable Object>
 
   @SuppressWarnings("unchecked") // All calls for a record come from one family.
   private @Nullable Row<A, T> find(KeyRecord<A> record) {
-    return (Row<A, T>) record.calls.find(call -> call instanceof Row);
+    return (Row<A, T>) record.findCall(call -> call instanceof Row);
   }
 
   private Row<A, T> rowOf(KeyRecord<A> record) {
