@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 /** Every piece of work, and who does it. In each, the library comes first. */
 final class Catalogue {
   static final int HEAP_GIGABYTES = 3;
+  private static final String OURS = "asyncstate";
 
   /** One way to do the work. */
   record Entry(String name, Supplier<Workload> workload) {}
@@ -22,6 +23,11 @@ final class Catalogue {
   record Work(String name, int received, int heapGigabytes, List<Entry> entries) {
     String idOf(Entry entry) {
       return name + " / " + entry.name();
+    }
+
+    /** Returns whether the other entries are other solutions, rather than other sizes. */
+    boolean hasPeers() {
+      return entries.get(0).name().equals(OURS);
     }
   }
 
@@ -100,7 +106,7 @@ final class Catalogue {
   }
 
   private static Entry ours(Supplier<Workload> workload) {
-    return new Entry("asyncstate", workload);
+    return new Entry(OURS, workload);
   }
 
   private static Work outbox(String name, boolean inEveryKey) {

@@ -2,7 +2,10 @@ package dev.asyncstate.benchmarks;
 
 import dev.asyncstate.Source;
 import java.io.File;
+import java.io.IOException;
 import java.net.URISyntaxException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -39,7 +42,7 @@ public final class Report {
         "Jars: core %d kB, coroutines %d kB%n%n",
         jarKilobytes(Source.class), jarKilobytes(dev.asyncstate.coroutines.RunScope.class));
     System.out.println(
-        "| Work | Who | ns | In GC | B | First row over this |\n|---|---|--:|--:|--:|--:|");
+        "| Work | Who | ns | In GC | B | Ours over this |\n|---|---|--:|--:|--:|--:|");
     for (Catalogue.Work work : Catalogue.ALL) {
       if (only.matcher(work.name()).find()) {
         report.compare(work);
@@ -71,8 +74,8 @@ public final class Report {
         perMicrosecond.getScoreError());
   }
 
-  private void compare(Catalogue.Work work) throws RunnerException {
-    double first = Double.NaN;
+  private void compare(Catalogue.Work work) throws RunnerException, IOException {
+    Catalogue.Entry first = work.entries().get(0);
     for (Catalogue.Entry entry : work.entries()) {
       RunResult result =
           new Runner(
@@ -80,14 +83,35 @@ public final class Report {
                       .param("id", work.idOf(entry))
                       .build())
               .runSingle();
-      double nanos = result.getPrimaryResult().getScore();
-      if (Double.isNaN(first)) {
-        first = nanos;
+      if (entry.equals(first)) {
         print(work.name(), entry.name(), result, "");
       } else {
-        print("", entry.name(), result, ratio(first / nanos));
+        print("", entry.name(), result, work.hasPeers() ? ratioInTurns(work, first, entry) : "");
       }
     }
+  }
+
+  /** Returns the median of three pairs of JVMs, and the range. */
+  private static String ratioInTurns(
+      Catalogue.Work work, Catalogue.Entry ours, Catalogue.Entry peer) throws IOException {
+    double[] ratios = new double[3];
+    List<String> options = jvmOptions(work.heapGigabytes());
+    for (int i = 0; i < ratios.length; i++) {
+      try (Contestant one = new Contestant(work.idOf(ours), options);
+          Contestant other = new Contestant(work.idOf(peer), options)) {
+        ratios[i] = one.over(other);
+      }
+    }
+    Arrays.sort(ratios);
+    return ratio(ratios[1]) + " (" + ratio(ratios[0]) + " to " + ratio(ratios[2]) + ")";
+  }
+
+  private static List<String> jvmOptions(int heapGigabytes) {
+    return List.of(
+        "-Xms" + heapGigabytes + "g",
+        "-Xmx" + heapGigabytes + "g",
+        "-XX:+UseParallelGC",
+        "-XX:+AlwaysPreTouch");
   }
 
   static String ratio(double ratio) {
@@ -100,11 +124,7 @@ public final class Report {
         .mode(mode)
         .timeUnit(TimeUnit.NANOSECONDS)
         .forks(forks)
-        .jvmArgs(
-            "-Xms" + heapGigabytes + "g",
-            "-Xmx" + heapGigabytes + "g",
-            "-XX:+UseParallelGC",
-            "-XX:+AlwaysPreTouch")
+        .jvmArgs(jvmOptions(heapGigabytes).toArray(String[]::new))
         .warmupIterations(4)
         .warmupTime(TimeValue.milliseconds(500))
         .measurementIterations(4)
