@@ -54,7 +54,20 @@ public final class Guesses<A extends @Nullable Object> {
 
   /** Returns whether the key must keep its entry for now, in which case it is invalidated later. */
   public boolean refuseReply(KeyRecord<A> record) {
-    return record.entry != null && refuseReplyOverShown(record);
+    return !sent.isEmpty() && hasValueToKeep(record) && refuseReplyOverShown(record);
+  }
+
+  /** Returns whether the key's entry is better than a value that might double a guess. */
+  public boolean hasValueToKeep(KeyRecord<A> record) {
+    return hasAllWrites(record.entry) || (record.entry != null && record.isShown());
+  }
+
+  /** What a second tier gives as stale may lack a write that an earlier process had confirmed. */
+  private boolean hasAllWrites(@Nullable Entry<A> entry) {
+    return entry != null
+        && (entry.origin != Entry.Origin.RESTORED
+            || records.options.tierBytes == 0
+            || records.isFresh(entry));
   }
 
   /** The same for a key whose value shows, whether or not it has an entry. */
@@ -72,7 +85,7 @@ public final class Guesses<A extends @Nullable Object> {
   }
 
   public boolean mustWait(KeyRecord<A> record) {
-    return record.entry == null && isSending(record);
+    return isSending(record) && !hasAllWrites(record.entry);
   }
 
   public boolean isSending(KeyRecord<A> record) {

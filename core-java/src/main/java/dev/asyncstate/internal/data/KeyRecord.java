@@ -94,6 +94,10 @@ public final class KeyRecord<A extends @Nullable Object> {
     return watches.find(Watch::hasOrLoadsData) != null;
   }
 
+  boolean isShown() {
+    return watches.find(watch -> watch.shown() == this) != null;
+  }
+
   boolean isAwaited() {
     return watches.size() > 0 || (unread != null && unread.waiting.size() > 0);
   }

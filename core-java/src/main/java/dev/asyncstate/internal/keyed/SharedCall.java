@@ -181,7 +181,7 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
       return;
     }
     // A stream need not be opened again for the value that its key has to put off.
-    if (!isLast && record.entry != null && guesses.mayBeDoubledIn(record)) {
+    if (!isLast && guesses.mayBeDoubledIn(record) && guesses.hasValueToKeep(record)) {
       held = new Held(value, itsOrder, lifetimeNanos, false, /* told= */ true);
     }
     Entry<A> made =

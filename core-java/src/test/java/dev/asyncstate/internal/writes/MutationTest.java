@@ -149,6 +149,36 @@ class MutationTest extends WritesFixture {
   }
 
   @Test
+  void aGuessDoesNotMakeASuccessOfWhatASecondTierHoldsWithoutAConfirmedWrite(@TempDir Path folder) {
+    var tier =
+        policy()
+            .storage(new FileStorage(folder), new TextCodec(), behind)
+            .maximumSize(1)
+            .maximumStoredBytes(1000)
+            .build();
+    var before = reading().cache(tier).build();
+    List.of("a", "b").forEach(key -> before.cache().put(key, server.get(key)));
+    advance(0);
+    writing().optimistic(before, WritesFixture::add).build().send(":x");
+    server.put("a", "A x");
+    replies.get(0).complete("ok");
+    var unused = before.closeAsync();
+    advance(0);
+
+    var lists = reading().cache(tier).build();
+    writing()
+        .optimistic(lists, WritesFixture::add, (write, id, words) -> add(":" + id, words))
+        .build()
+        .send(":tmp");
+    lists.run("a");
+    advance(200);
+    assertThat(lists.getState().isPending()).isTrue();
+
+    replies.get(1).complete("real");
+    assertState(lists, "success(a) A x real");
+  }
+
+  @Test
   void aSendOutlivesItsCallerAndIsNeverRepeated() {
     var details = words();
     shown(details.of("a"));
