@@ -182,7 +182,7 @@ class SourceOfTruthTest {
     lane.refresh("a");
     calls.forEach(call -> call.completeExceptionally(new IOException()));
 
-    table.change("a", new StringBuilder("one").toString());
+    table.change("a", String.join("", "o", "ne"));
     assertThat(List.of(shown(source), shown(lane))).containsOnly("FAILURE one");
 
     table.change("a", "edited");

@@ -523,11 +523,10 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       lookup.gotData = true;
       lookup.toCarry = lookup.toCarry == null ? null : entry;
     }
-    boolean streams = owner != null && !owner.isResting();
-    boolean news =
-        state.isFailure() || state.isAborted()
-            ? entry.endsFailure(streams || state.isAborted())
-            : !restored;
+    boolean cutShort = state.isFailure() || state.isAborted();
+    // One that was aborted has been told to do without a stream.
+    boolean lacksStream = state.isFailure() && (owner == null || owner.isResting());
+    boolean news = cutShort ? entry.endsFailure(!lacksStream) : !restored;
     if (!state.isPending() && (news || (state.isInitial() && machine.options.bound))) {
       machine.showSuccess(wantedArgs, entry);
     } else if (shows(record) || !mayBeOfOtherKey(state)) {
