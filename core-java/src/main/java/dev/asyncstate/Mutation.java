@@ -165,7 +165,7 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
    *
    * <p>A change is applied again to whatever a reload brings, which may already include it. So it
    * must be pure, and harmless when repeated: "add if absent", not "append". It is not called for a
-   * key with no data, and applies under the payload that its source had at the send.
+   * key with no data, unless the source has an initial value, and applies under the payload that its source had at the send.
    *
    * @param <A> the arguments of a write
    * @param <R> the server's reply
@@ -251,6 +251,29 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
       targets.add(
           new Target<A, R, K, T>(
               source, null, guess, Check.notNull(confirmed, "optimistic reply")));
+      return this;
+    }
+
+    /**
+     * Says that a write creates an item of this source, which has a temporary key until the reply
+     * gives the real one. The producer is not called for the temporary key: its runs wait.
+     *
+     * <p>On success the source that {@link Source#of} gives for the temporary key goes on to the
+     * real key, with its subscribers, pollers and placeholder. Any other run of the temporary key
+     * fails with a {@link java.util.NoSuchElementException}, and so do all if the write fails. That
+     * holds for the last 1,000 writes of this process.
+     *
+     * @throws IllegalArgumentException if the source has no cache
+     */
+    public <K extends @Nullable Object, T extends @Nullable Object> Builder<A, R> redirects(
+        Source<K, T> source,
+        Function<? super A, ? extends K> temporaryKey,
+        Function<? super R, ? extends K> realKey) {
+      targets.add(
+          Target.<A, R, K, T>redirecting(
+              Check.notNull(source, "redirects source"),
+              Check.notNull(temporaryKey, "redirects temporary key"),
+              Check.notNull(realKey, "redirects real key")));
       return this;
     }
 

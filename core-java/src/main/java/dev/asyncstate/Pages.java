@@ -26,6 +26,16 @@ public final class Pages<T> {
   }
 
   /**
+   * Returns one page with no items and no cursors. As a paged source's {@linkplain
+   * SourceBuilder#initialValue initial value}, it lets a mutation's new rows show before the first
+   * load.
+   */
+  public static <T> Pages<T> empty() {
+    return new Pages<>(
+        PageList.<T>of(null, null, new Page<Object, T>(Collections.<T>emptyList(), null)));
+  }
+
+  /**
    * Returns a codec for pages whose cursors are of {@code String}, {@code Integer}, {@code Long},
    * {@code UUID}, {@code Instant} or {@code LocalDate}.
    */

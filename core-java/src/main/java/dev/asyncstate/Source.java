@@ -158,7 +158,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @throws IllegalStateException if the source has no producer
    */
   public Run<A, T> run(A args) {
-    return submit(new RunState<>(machine, RunKind.RUN, args));
+    return submit(new RunState<>(machine, RunKind.RUN, accepted(args)));
   }
 
   /**
@@ -169,7 +169,8 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    *
    * <p>It follows the payload: when that changes, it shows the new key. After {@link #clear()} it
    * loads again for the next subscriber or invalidation. Keep it for as long as you like, or ask
-   * for it each time: one that is neither held nor used is let go.
+   * for it each time: one that is neither held nor used is let go. One for a {@linkplain
+   * Mutation.Builder#redirects temporary key} goes on to the real key.
    *
    * @throws IllegalStateException if the source has no producer
    */
@@ -195,6 +196,9 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   private A accepted(A args) {
     if (machine.options.bound && !Objects.equals(args, machine.options.defaultArgs)) {
+      if (BoundSources.isOf(machine, args)) {
+        return machine.options.defaultArgs();
+      }
       throw new IllegalArgumentException(
           "This source is bound to "
               + machine.options.defaultArgs
@@ -210,7 +214,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * told.
    */
   public Run<A, T> runQuietly(A args) {
-    RunState<A, T> run = new RunState<>(machine, RunKind.RUN, args);
+    RunState<A, T> run = new RunState<>(machine, RunKind.RUN, accepted(args));
     run.quiet = true;
     return submit(run);
   }
@@ -222,7 +226,6 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   private Run<A, T> submit(RunState<A, T> run) {
     machine.options.requireProducer();
-    accepted(run.getArgs());
     if (!QuickHit.answer(run)) {
       machine.monitor.transact(machine, run, Machine::admit);
     }
@@ -252,7 +255,7 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
 
   /** Like {@link #refresh()}, with these arguments. It does not wait for a restore. */
   public Run<A, T> refresh(A args) {
-    return submit(new RunState<>(machine, RunKind.REFRESH, args));
+    return submit(new RunState<>(machine, RunKind.REFRESH, accepted(args)));
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.asyncstate.SourceOfTruth;
 import dev.asyncstate.Unobserved;
 import dev.asyncstate.internal.attempts.Attempt;
 import dev.asyncstate.internal.data.CacheOptions;
+import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.machine.Definition;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Gate;
@@ -113,6 +114,9 @@ public final class Options<A extends @Nullable Object, T extends @Nullable Objec
       if (paging != null) {
         frozen.extendPipeline = Assembly.extendPipeline(frozen, producer, paging);
         frozen.reviver = paging::revive;
+        if (initialValue.raw != null) {
+          frozen.initialValue = Value.<A>initial(frozen.revive(initialValue.raw));
+        }
       }
     }
     return frozen;

@@ -62,6 +62,9 @@ public final class KeyRecord<A extends @Nullable Object> {
   /** Whether the storage has nothing more to say about the key. */
   public boolean read;
 
+  /** Null unless the key is a temporary one. */
+  public @Nullable Redirect<A> redirect;
+
   Roster.@Nullable Slot<KeyRecord<A>> inIndex;
   Roster.@Nullable Slot<KeyRecord<A>> inRecency;
 
@@ -79,7 +82,12 @@ public final class KeyRecord<A extends @Nullable Object> {
   }
 
   boolean isUnused() {
-    return entry == null && !hasCalls() && watches.size() == 0 && ownLayers == 0 && unread == null;
+    return entry == null
+        && !hasCalls()
+        && watches.size() == 0
+        && ownLayers == 0
+        && unread == null
+        && redirect == null;
   }
 
   /**
@@ -148,5 +156,20 @@ public final class KeyRecord<A extends @Nullable Object> {
         }
       }
     }
+  }
+
+  /** What has become of a key that stands for an item until a write has created it. */
+  public static final class Redirect<A extends @Nullable Object> {
+    /** The runs that wait for that write to end. */
+    public final Roster<Runnable> waiting = new Roster<>();
+
+    /** The latest write that was to create it. */
+    public @Nullable Object write;
+
+    /** The arguments of the real key, once there are any. */
+    public @Nullable A to;
+
+    /** Why nothing can be loaded under this key. Null until the write has ended. */
+    public @Nullable Throwable error;
   }
 }

@@ -419,6 +419,7 @@ public final class Records<A extends @Nullable Object, T extends @Nullable Objec
       record.producedAtMillis = Value.NEVER;
       forget(record, /* demoted= */ false);
       record.evicted = null;
+      record.redirect = null;
       index.retireIfUnused(record);
     }
     if (backing != null) {

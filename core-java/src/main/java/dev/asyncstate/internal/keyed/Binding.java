@@ -20,6 +20,10 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     implements Extension<A, T> {
   final Machine<A, T> machine;
   final Source<A, T> source;
+
+  /** What {@code of} was given. If that is a temporary key, the source goes on to the real one. */
+  final A asked;
+
   private final boolean stopsStreams;
   Consumer<Boolean> onUseChanged = inUse -> {};
   volatile boolean closed;
@@ -35,6 +39,7 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
   Binding(Machine<A, T> machine, boolean stopsStreams) {
     this.machine = machine;
     this.source = Bridge.get().source(machine);
+    this.asked = machine.options.defaultArgs();
     this.stopsStreams = stopsStreams;
   }
 
@@ -48,15 +53,66 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     Viewer<A, T> viewer = Objects.requireNonNull(Viewer.find(machine));
     try {
       viewer.records.index.with(
-          machine.options.defaultArgs(),
+          asked,
           payload,
           record -> {
-            if (machine.payload() == payload && !machine.isClosed()) {
-              follow(viewer, record, payload);
+            if (machine.payload() == payload) {
+              takeArgsFrom(record);
+              followIfCurrent(viewer, record, asked, payload);
             }
           });
+      A real = machine.options.defaultArgs();
+      if (real != asked) {
+        viewer.records.index.with(
+            real, payload, record -> followIfCurrent(viewer, record, real, payload));
+      }
     } catch (RuntimeException badKey) {
       // Its first run fails with this.
+    }
+  }
+
+  /** A source that has moved stays so when the redirect is forgotten. */
+  private void takeArgsFrom(KeyRecord<A> record) {
+    KeyRecord.Redirect<A> redirect = record.redirect;
+    if (redirect != null) {
+      machine.options.defaultArgs = redirect.to != null ? redirect.to : asked;
+    }
+  }
+
+  /**
+   * The record's redirect has changed. Returns whether a {@link #sync} must follow, as it must for
+   * a source that has moved: its temporary key may be in use again.
+   */
+  @SuppressWarnings("ReferenceEquality") // Comparing keys would run user code.
+  boolean onRedirect(KeyRecord<A> record) {
+    boolean affected = machine.options.defaultArgs() != asked;
+    if (Viewer.of(machine).data.watch.wanted() == record) {
+      affected = true;
+      takeArgsFrom(record);
+    }
+    following = affected ? null : following;
+    return affected;
+  }
+
+  /** Ends a request for a key that turns out to be temporary, or the Failure that it led to. */
+  void startWaiting(KeyRecord<A> record) {
+    if (Viewer.of(machine).data.watch.wanted() == record
+        && !machine.confirmed().isLoaded()
+        && (record.hasCalls() || machine.state().isFailure())) {
+      machine.reset();
+      if (machine.subscriberCount() > 0) {
+        machine.open();
+      }
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Whoever has changed either follows the new one.
+  private void followIfCurrent(
+      Viewer<A, T> viewer, KeyRecord<A> record, A args, Map<String, Object> payload) {
+    if (machine.payload() == payload
+        && machine.options.defaultArgs() == args
+        && !machine.isClosed()) {
+      follow(viewer, record, payload);
     }
   }
 

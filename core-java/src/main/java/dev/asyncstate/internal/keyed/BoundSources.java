@@ -1,6 +1,7 @@
 package dev.asyncstate.internal.keyed;
 
 import dev.asyncstate.Source;
+import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Watch;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
@@ -58,6 +59,30 @@ public final class BoundSources<A extends @Nullable Object, T extends @Nullable 
     livingOf(root).forEach(Binding::sync);
   }
 
+  /**
+   * Tells those who show the record that its redirect has changed. Call under the lock, and run the
+   * result outside it: that moves them.
+   */
+  public static <A extends @Nullable Object, T extends @Nullable Object> Runnable onRedirect(
+      Machine<A, T> root, KeyRecord<A> record, boolean opens) {
+    BoundSources<A, T> all = root.find(BoundSources.class);
+    List<Binding<A, T>> affected = all == null ? new ArrayList<>() : all.living();
+    affected.removeIf(binding -> !binding.onRedirect(record));
+    if (opens) {
+      affected.forEach(binding -> binding.startWaiting(record));
+    }
+    return () -> affected.forEach(Binding::sync);
+  }
+
+  /** Returns whether {@code of} gave this source for these arguments. Call outside the lock. */
+  public static <A extends @Nullable Object, T extends @Nullable Object> boolean isOf(
+      Machine<A, T> machine, A args) {
+    Binding<A, T> binding =
+        machine.monitor.<@Nullable Binding<A, T>>compute(
+            () -> machine.<Binding<A, T>>find(Binding.class));
+    return binding != null && Objects.equals(binding.asked, args);
+  }
+
   /** Returns whether it is a bound source that a clear has stopped. Call outside the lock. */
   public static <A extends @Nullable Object, T extends @Nullable Object> boolean isCleared(
       Machine<A, T> machine) {
@@ -74,7 +99,7 @@ public final class BoundSources<A extends @Nullable Object, T extends @Nullable 
     Map<A, Source<A, T>> listed = new LinkedHashMap<>();
     for (Binding<A, T> binding : livingOf(root)) {
       if (!binding.closed) {
-        listed.put(binding.machine.options.defaultArgs(), binding.source);
+        listed.put(binding.asked, binding.source);
       }
     }
     return Collections.unmodifiableMap(listed);

@@ -134,6 +134,7 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   private void decide(KeyRecord<A> found) {
+    Roster.Slot.leave(awaitingRead);
     awaitingRead = null;
     if (call == null) {
       return;
@@ -153,6 +154,10 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
       }
       // It is about to have its value, and its stream is wanted only while that shows.
       run.lasting = false;
+    }
+    if (found.redirect != null) {
+      awaitCreation(found, found.redirect);
+      return;
     }
     SharedCall<A, T> joined = run.kind.joins() ? SharedCall.<A, T>joinable(found) : null;
     SharedCall<A, T> chosen = joined != null ? joined : new SharedCall<>(records, found, run);
@@ -174,6 +179,23 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     if (entry != null && records.options.staleWhileRevalidate && !viewer.data.shows(found)) {
       run.machine.progressed(run);
     }
+  }
+
+  /** The server does not know a temporary key, so it is never asked. */
+  private void awaitCreation(KeyRecord<A> found, KeyRecord.Redirect<A> redirect) {
+    Throwable error = redirect.error;
+    if (error == null) {
+      awaitingRead = redirect.waiting.add(() -> decide(found));
+      return;
+    }
+    settleDisplaced();
+    Binding<A, T> binding = viewer.machine.find(Binding.class);
+    // Its run has raced with the move, which now ends it.
+    if (binding != null && redirect.to != null && binding.onRedirect(found)) {
+      viewer.machine.monitor.later(binding::sync);
+    }
+    viewer.machine.monitor.later(
+        () -> viewer.machine.monitor.transact(() -> report(failing -> failing.onError(error))));
   }
 
   /** Returns whether the record's new value will reach this run by its own way. */

@@ -349,7 +349,19 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
   }
 
   private boolean applies(Layer<A> layer) {
-    return hasLoadedData() ? appliesToData(layer) : layer.author == this && layer.blind;
+    if (hasLoadedData()) {
+      return appliesToData(layer);
+    }
+    // A mutation's change needs data, for which an initial value will do.
+    return layer.author == null ? confirmed().raw != null : layer.author == this && layer.blind;
+  }
+
+  /** Gives an initial value the key that is being loaded, as a layer may ask for its payload. */
+  private Value<A> keyedFor(KeyRecord<A> record) {
+    Value<A> value = confirmed();
+    return !value.hasKey() && record == watch.wanted()
+        ? value.under(wantedArgs, watch.payload())
+        : value;
   }
 
   public AsyncState<A, T> cover(AsyncState<A, T> next) {
@@ -387,11 +399,9 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
       if (layers.isEmpty()) {
         return value;
       }
-      covered = value.withData(Layer.applyAll(layers, value, machine.monitor));
-      if (!value.hasKey() && record == watch.wanted()) {
-        // The state may still be that of another key, and must be able to tell.
-        covered = covered.under(wantedArgs, watch.payload());
-      }
+      // The state may still be that of another key, and must be able to tell.
+      Value<A> keyed = keyedFor(record);
+      covered = keyed.withData(Layer.applyAll(layers, keyed, machine.monitor));
     }
     coveredFrom = record;
     return covered;
@@ -483,7 +493,7 @@ public final class ShownData<A extends @Nullable Object, T extends @Nullable Obj
    * value.
    */
   private void keepWithoutData(KeyRecord<A> record, Layer<A> layer) {
-    Object raw = layer.applyTo(confirmed(), machine.monitor);
+    Object raw = layer.applyTo(keyedFor(record), machine.monitor);
     if (isKeyless(record)) {
       changeBase(new Value<A>(raw, null, null, machine.monitor.millis()));
     } else if (record == watch.wanted()) {

@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** The part of a source's options that its machine reads. Frozen once a source has it. */
 public class Definition<A extends @Nullable Object, T extends @Nullable Object> {
   public Environment environment = Environment.DEFAULT;
-  public @Nullable A defaultArgs;
+
+  /** A bound source has options of its own, and changes this as it leaves a temporary key. */
+  public volatile @Nullable A defaultArgs;
 
   /** Whether each run that the library starts has the default arguments, even before any other. */
   public boolean bound;
@@ -79,6 +81,6 @@ public class Definition<A extends @Nullable Object, T extends @Nullable Object> 
     return supplier == null
         ? initialValue
         : Value.<A>initial(
-            new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null)));
+            revive(new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null))));
   }
 }

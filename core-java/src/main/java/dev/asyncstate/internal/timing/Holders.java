@@ -67,7 +67,7 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
 
   private void admit(Holder holder) {
     if (holder.slot != null) {
-      RunState<A, T> run = new RunState<>(machine, RunKind.RUN, holder.args);
+      RunState<A, T> run = new RunState<>(machine, RunKind.RUN, holder.args());
       run.insistent = true;
       machine.admit(run);
       holder.dropped =
@@ -129,7 +129,7 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
   public void onUserChanged() {
     Holder newest = holders.newest();
     if (newest != null && machine.latest() == null) {
-      machine.remember(newest.args);
+      machine.remember(newest.args());
     }
   }
 
@@ -139,7 +139,7 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   private final class Holder implements KeyHold {
-    final A args;
+    private final A args;
 
     // Guarded by the machine's lock.
     Roster.@Nullable Slot<Holder> slot;
@@ -148,6 +148,11 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
 
     Holder(A args) {
       this.args = args;
+    }
+
+    /** A bound source may have left a temporary key since. */
+    A args() {
+      return machine.options.bound ? machine.options.defaultArgs() : args;
     }
 
     @Override
@@ -170,7 +175,7 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
       boolean done = !machine.monitor.compute(() -> delist(this));
       while (!done) {
         Release release = machine.monitor.compute(Release::new);
-        done = !release.keepOnly(args) || machine.monitor.compute(release::apply);
+        done = !release.keepOnly(args()) || machine.monitor.compute(release::apply);
       }
     }
   }
@@ -187,9 +192,9 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
     /** Returns false if someone still holds the arguments. Call outside the lock. */
     boolean keepOnly(A args) {
       runs.removeIf(run -> run.kind == RunKind.SET || !Objects.equals(run.getArgs(), args));
-      pollers.removeIf(poller -> !Objects.equals(poller.args, args));
+      pollers.removeIf(poller -> !Objects.equals(poller.args(), args));
       wasLatest = latest != null && Objects.equals(latest.getArgs(), args);
-      return others.stream().noneMatch(other -> Objects.equals(other.args, args));
+      return others.stream().noneMatch(other -> Objects.equals(other.args(), args));
     }
 
     boolean apply() {

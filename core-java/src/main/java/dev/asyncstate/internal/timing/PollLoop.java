@@ -27,7 +27,7 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     implements Poller, Extension<A, T> {
   private final Machine<A, T> machine;
   private final Monitor monitor;
-  public final A args;
+  private final A args;
   private final boolean followsArgs;
   private final PollerBuilder.Pacer<A, T> pacer;
   private final Predicate<? super AsyncState<A, T>> until;
@@ -71,6 +71,11 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     return pollers;
   }
 
+  /** A bound source may have left a temporary key since. */
+  A args() {
+    return machine.options.bound ? machine.options.defaultArgs() : args;
+  }
+
   public Poller start() {
     monitor.transact(
         () -> {
@@ -90,7 +95,7 @@ public final class PollLoop<A extends @Nullable Object, T extends @Nullable Obje
     runCount++;
     RunState<A, T> latest = followsArgs ? machine.latest() : null;
     RunState<A, T> run =
-        new RunState<>(machine, RunKind.POLL, latest == null ? args : latest.getArgs());
+        new RunState<>(machine, RunKind.POLL, latest == null ? args() : latest.getArgs());
     lastPoll = run;
     run.audience()
         .callbacks

@@ -13,6 +13,7 @@ import java.util.Map;
 final class Changes {
   private final Map<Records<?, ?>, Part> parts = new LinkedHashMap<>();
   private final List<Runnable> effects = new ArrayList<>();
+  private final List<Runnable> last = new ArrayList<>(0);
 
   /** Adds a change that shows only together with the others of its kind. */
   void alter(Records<?, ?> records, Runnable change) {
@@ -28,6 +29,11 @@ final class Changes {
     effects.add(made);
   }
 
+  /** Adds an effect that follows all others. A change may call this. */
+  void afterwards(Runnable effect) {
+    last.add(effect);
+  }
+
   void apply() {
     parts.forEach(
         (records, part) ->
@@ -39,6 +45,7 @@ final class Changes {
                       part.others.forEach(Runnable::run);
                     })));
     effects.forEach(Runnable::run);
+    last.forEach(Runnable::run);
   }
 
   private static final class Part {

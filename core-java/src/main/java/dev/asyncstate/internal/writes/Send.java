@@ -102,7 +102,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
     changes.addEffects(
         () -> {
           if (run.getOutcome() instanceof AsyncState.Aborted) {
-            takeBack(false);
+            takeBack(false, null);
           }
         });
     changes.apply();
@@ -139,7 +139,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
     }
     changes.apply();
     if (run.getOutcome() instanceof AsyncState.Aborted) {
-      takeBack(false);
+      takeBack(false, null);
     }
     return !made.isEmpty();
   }
@@ -257,17 +257,23 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
   }
 
   void fail(Throwable error, boolean fateUnknown) {
-    takeBack(fateUnknown);
+    takeBack(fateUnknown, error);
     end(outer -> outer.onError(error));
   }
 
-  private void takeBack(boolean fateUnknown) {
+  private void takeBack(boolean fateUnknown, @Nullable Throwable error) {
     Changes changes = new Changes();
-    guesses.forEach(guess -> guess.remove(fateUnknown, changes));
+    guesses.forEach(guess -> guess.remove(fateUnknown, error, changes));
     changes.apply();
     if (fateUnknown) {
       invalidateOthers();
     }
+  }
+
+  private void putOff() {
+    Changes changes = new Changes();
+    guesses.forEach(guess -> guess.putOff(changes));
+    changes.apply();
   }
 
   /** After a log-out no request may follow. */
@@ -308,7 +314,7 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
       attempt.cancel(reason);
     }
     boolean kept = keeper != null && reason == AbortReason.CLOSED;
-    machine.monitor.later(() -> takeBack(keeper == null || (inDoubt && !kept)));
+    machine.monitor.later(kept ? this::putOff : () -> takeBack(keeper == null || inDoubt, null));
     if (keeper != null) {
       machine.monitor.later(() -> keeper.onAborted(this, kept));
     }

@@ -3,6 +3,7 @@ package dev.asyncstate.internal.writes;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Source;
 import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Layer;
 import dev.asyncstate.internal.data.Records;
 import dev.asyncstate.internal.keyed.Viewer;
@@ -37,6 +38,9 @@ public final class Target<
   private final BiFunction<? super A, ? super T, ? extends T> change;
   private final Mutation.@Nullable OnReply<? super A, ? super R, T> onReply;
 
+  /** Null unless its key is a temporary one. Set before any write. */
+  private @Nullable Redirects<R, K> redirects;
+
   /** With no key function it changes every key. */
   public Target(
       Source<K, T> source,
@@ -61,6 +65,26 @@ public final class Target<
     }
   }
 
+  /** Returns a target that changes no data, and whose key stands for the one in the reply. */
+  public static <
+          A extends @Nullable Object,
+          R extends @Nullable Object,
+          K extends @Nullable Object,
+          T extends @Nullable Object>
+      Target<A, R, K, T> redirecting(
+          Source<K, T> source,
+          Function<? super A, ? extends K> temporary,
+          Function<? super R, ? extends K> real) {
+    Target<A, R, K, T> target =
+        new Target<A, R, K, T>(source, temporary, (args, data) -> data, null);
+    if (!keepsValues(target.machine)) {
+      throw new IllegalArgumentException(
+          "redirects needs a source with a cache, as that is where a key is known");
+    }
+    target.redirects = new Redirects<R, K>(target.machine, real);
+    return target;
+  }
+
   private static <K extends @Nullable Object, T extends @Nullable Object> boolean keepsValues(
       Machine<K, T> machine) {
     Viewer<K, T> viewer = Viewer.find(machine);
@@ -83,6 +107,9 @@ public final class Target<
     private final @Nullable K sourceArgs;
     private final @Nullable Object id;
 
+    /** If set, it stands in place of the layer. */
+    private final Redirects<R, K>.@Nullable Creation creation;
+
     private Guess(@Nullable String name, A args, Map<String, Object> payload, boolean durable) {
       this.payload = payload;
       this.durable = durable;
@@ -92,6 +119,10 @@ public final class Target<
       layer.label = new Layer.Label(name, args);
       sourceArgs = key == null ? null : key.apply(args);
       id = key == null ? null : records.index.idOf(Deferred.<K>cast(sourceArgs), payload);
+      creation =
+          redirects == null || id == null
+              ? null
+              : redirects.new Creation(Deferred.<K>cast(sourceArgs), id, payload);
       if (key == null) {
         Predicate<Object> isOurs = records.index.under(payload);
         layer.everyKey =
@@ -118,7 +149,15 @@ public final class Target<
             records.index.prepare(
                 Deferred.<K>cast(sourceArgs),
                 payload,
-                record -> unlessCleared(() -> records.layers.add(record, layer))));
+                record -> unlessCleared(() -> showIn(record))));
+      }
+    }
+
+    private void showIn(KeyRecord<K> record) {
+      if (creation != null) {
+        creation.open(record);
+      } else {
+        records.layers.add(record, layer);
       }
     }
 
@@ -146,11 +185,15 @@ public final class Target<
         return this;
       }
       next.show(changes);
-      remove(false, changes);
+      remove(false, null, changes);
       return next;
     }
 
     void confirm(A args, R reply, Changes changes) {
+      if (creation != null) {
+        creation.confirm(reply, changes);
+        return;
+      }
       Mutation.OnReply<? super A, ? super R, T> settle = onReply;
       if (settle != null) {
         changes.alter(
@@ -164,8 +207,21 @@ public final class Target<
       changes.add(records, () -> records.layers.confirm(layer));
     }
 
-    void remove(boolean fateUnknown, Changes changes) {
-      changes.add(records, () -> records.layers.remove(layer, fateUnknown));
+    void remove(boolean fateUnknown, @Nullable Throwable error, Changes changes) {
+      if (creation != null) {
+        creation.fail(error, changes);
+      } else {
+        changes.add(records, () -> records.layers.remove(layer, fateUnknown));
+      }
+    }
+
+    /** The write stays in its outbox, and will show again. */
+    void putOff(Changes changes) {
+      if (creation != null) {
+        creation.putOff(changes);
+      } else {
+        remove(false, null, changes);
+      }
     }
 
     /** A clear took the layer, so what has been loaded since may lack the write. */

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.asyncstate.AsyncState;
+import dev.asyncstate.CachePolicy;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Outbox;
 import dev.asyncstate.Run;
@@ -63,6 +64,7 @@ class MutationPagesTest {
 
   record App(
       Outbox outbox,
+      Source<String, Issue> details,
       Source<String, List<Issue>> lists,
       Mutation<Issue, Issue> create,
       Mutation<Rename, Issue> rename) {}
@@ -103,6 +105,10 @@ class MutationPagesTest {
 
   private App launch() {
     Source<String, List<Issue>> lists = loaded("open", List.of(CLOCK));
+    Source<String, Issue> details =
+        Source.from((String id) -> completedFuture(new Issue(id, "As the server has it")))
+            .cache(CachePolicy.builder().build())
+            .build();
     Outbox outbox =
         Outbox.builder(new FileStorage(directory))
             .waitWhileOffline(online)
@@ -116,13 +122,14 @@ class MutationPagesTest {
     Mutation<Issue, Issue> create =
         Mutation.from(api::create)
             .optimistic(lists, Issue::addIfAbsent, (draft, real, rows) -> real.addIfAbsent(rows))
+            .redirects(details, Issue::id, Issue::id)
             .rewrites(
                 rename,
                 (draft, real, edit) ->
                     edit.id().equals(draft.id()) ? new Rename(real.id(), edit.title()) : edit)
             .outbox(outbox, "create", JacksonCodec.of(Issue.class))
             .build();
-    return new App(outbox, lists, create, rename);
+    return new App(outbox, details, lists, create, rename);
   }
 
   @Test
@@ -165,5 +172,17 @@ class MutationPagesTest {
     assertThat(api.keys).hasSize(2).doesNotHaveDuplicates();
     assertThat(app.lists().getState().getData())
         .containsExactly(CLOCK, new Issue("8", "Round dial"));
+  }
+
+  @Test
+  void aScreenOnADraftGoesOnToTheRealIssue() {
+    App app = launch();
+    app.outbox().start("ann").join();
+    app.create().send(new Issue("draft", "New"));
+    var shown = app.details().of("draft").waitUntil(AsyncState::isSettled);
+    online.set(true);
+
+    assertThat(shown.join().getData()).isEqualTo(new Issue("8", "As the server has it"));
+    app.outbox().close();
   }
 }

@@ -16,7 +16,6 @@ import dev.asyncstate.serialization.outbox
 import dev.asyncstate.serialization.storage
 import dev.asyncstate.sqlite.SqliteDatabase
 import kotlinx.coroutines.CoroutineScope
-import kotlinx.coroutines.awaitCancellation
 import retrofit2.HttpException
 import kotlin.time.Duration.Companion.seconds
 
@@ -44,10 +43,7 @@ class Repository(scope: CoroutineScope, api: Api, database: SqliteDatabase) {
         SourceKey.of<String, Issue>("details"),
         scope,
         options = { cache(offlineFirst) { storage(database.storage("details")) } },
-    ) { id ->
-        // The server does not know a draft, so its screen keeps the list's row.
-        if (id.startsWith(DRAFT)) awaitCancellation() else api.issue(runUser, id)
-    }
+    ) { id -> api.issue(runUser, id) }
 
     val unread = registry.register(SourceKey.of<Unit, Int>("unread"), scope) { api.unread(runUser) }
 
@@ -67,6 +63,7 @@ class Repository(scope: CoroutineScope, api: Api, database: SqliteDatabase) {
         optimistic(lists, { Filter.Open }, { draft, pages -> pages.prepend(draft) }) { _, real, pages ->
             pages.prepend(real)
         }
+        redirects(details, Issue::id, Issue::id)
         rewrites(edit) { draft, real, edit -> if (edit.id == draft.id) edit.copy(id = real.id) else edit }
         registry(registry, "create")
         outbox(outbox, "create")
