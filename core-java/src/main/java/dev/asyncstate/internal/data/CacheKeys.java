@@ -1,5 +1,6 @@
 package dev.asyncstate.internal.data;
 
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.storage.Codec;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -122,11 +123,7 @@ public final class CacheKeys {
 
   /** An enum has a text anyway, and a proxy or a mock may know only the required methods. */
   private @Nullable String askCodecAboutEnum(Enum<?> constant) {
-    try {
-      return askCodec(constant);
-    } catch (IllegalArgumentException unknownMethod) {
-      return null;
-    }
+    return OptionalMethods.<@Nullable String>ask(() -> askCodec(constant), null);
   }
 
   private @Nullable String askCodec(Object value) {

@@ -1,6 +1,7 @@
 package dev.asyncstate.internal.delivery;
 
 import dev.asyncstate.Scheduler;
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.testing.VirtualTime;
 
 /**
@@ -26,18 +27,9 @@ final class Clocks {
   }
 
   static Clocks of(Scheduler scheduler) {
-    return usesSystemClocks(scheduler)
+    return OptionalMethods.ask(scheduler::usesSystemClocks, false)
         ? SYSTEM
         : new Clocks(scheduler, !(scheduler instanceof VirtualTime));
-  }
-
-  /** A proxy or a mock may know only the required methods. */
-  private static boolean usesSystemClocks(Scheduler scheduler) {
-    try {
-      return scheduler.usesSystemClocks();
-    } catch (RuntimeException unknownMethod) {
-      return false;
-    }
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.asyncstate.internal.machine.Member;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,8 @@ public final class ClosedStorages {
   private final Environment environment;
   private final Set<String> sources = ConcurrentHashMap.newKeySet();
 
-  /** The latest outbox of each mutation's name. */
-  private final ConcurrentHashMap<String, Member.Outgoing> outboxes = new ConcurrentHashMap<>();
+  /** Whether the latest outbox of each mutation's name is closed or closing. */
+  private final ConcurrentHashMap<String, BooleanSupplier> outboxes = new ConcurrentHashMap<>();
 
   public ClosedStorages(Environment environment) {
     this.environment = environment;
@@ -40,15 +41,21 @@ public final class ClosedStorages {
 
   public void watch(String mutation, Member.@Nullable Outgoing outbox) {
     if (outbox != null) {
-      outboxes.put(mutation, outbox);
+      BooleanSupplier asking = outbox::isClosing;
+      outboxes.put(mutation, asking);
+      // A closed outbox still holds its writes, and must be let go.
+      var unused =
+          outbox
+              .whenClosed()
+              .whenComplete((done, error) -> outboxes.replace(mutation, asking, () -> true));
     }
   }
 
   public void reportUnerased() {
     Set<String> names = new TreeSet<>(sources);
     outboxes.forEach(
-        (name, outbox) -> {
-          if (outbox.isClosing()) {
+        (name, closing) -> {
+          if (closing.getAsBoolean()) {
             names.add(name);
           }
         });

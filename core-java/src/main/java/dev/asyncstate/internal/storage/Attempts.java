@@ -3,7 +3,6 @@ package dev.asyncstate.internal.storage;
 import dev.asyncstate.internal.delivery.Environment;
 import java.io.IOException;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes calls of a storage or a codec, whose errors are reported and never thrown. */
@@ -44,15 +43,6 @@ public final class Attempts {
         new IOException("The " + subject + " could not " + goal + ": " + cause, cause);
     environment.report(error);
     return error;
-  }
-
-  /** A proxy or a mock that was written for the four required methods throws for any other. */
-  static <V> V askOptional(Supplier<V> question, V ifUnknown) {
-    try {
-      return question.get();
-    } catch (RuntimeException unknownMethod) {
-      return ifUnknown;
-    }
   }
 
   public static String entry(String key) {

@@ -1,5 +1,6 @@
 package dev.asyncstate.internal.storage;
 
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import java.io.ByteArrayOutputStream;
@@ -19,7 +20,7 @@ public final class SizeLimit {
 
   /** Runs user code. */
   public static SizeLimit of(Storage storage) {
-    int stated = Attempts.askOptional(storage::maximumEntryBytes, 0);
+    int stated = OptionalMethods.ask(storage::maximumEntryBytes, 0);
     return new SizeLimit(stated > 0 ? stated : Integer.MAX_VALUE, "the storage's limit");
   }
 

@@ -6,6 +6,7 @@ import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.Records;
 import dev.asyncstate.internal.delivery.Environment;
 import dev.asyncstate.internal.delivery.Monitor;
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.storage.Codec;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
@@ -49,7 +50,7 @@ public final class StorageBacking<A extends @Nullable Object, T extends @Nullabl
     this.storage = storage;
     this.attempts = new Attempts(environment);
     this.codec = new EntryCodec<>(records.options, codec, SizeLimit.of(storage), environment);
-    this.keyed = Attempts.askOptional(storage::readsByKey, false);
+    this.keyed = OptionalMethods.ask(storage::readsByKey, false);
     this.tier =
         records.options.tierBytes == 0
             ? null

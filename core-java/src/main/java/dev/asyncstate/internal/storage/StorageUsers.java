@@ -1,5 +1,6 @@
 package dev.asyncstate.internal.storage;
 
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.storage.Storage;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -59,7 +60,7 @@ public final class StorageUsers {
   private static Set<Integer> hashesOf(Storage storage) {
     int identity = System.identityHashCode(storage);
     return new HashSet<>(
-        Arrays.asList(identity, Attempts.askOptional(storage::hashCode, identity)));
+        Arrays.asList(identity, OptionalMethods.ask(storage::hashCode, identity)));
   }
 
   private static void collectOpen(int hash, Set<StorageUser> found) {

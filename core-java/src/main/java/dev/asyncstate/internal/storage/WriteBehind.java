@@ -1,6 +1,7 @@
 package dev.asyncstate.internal.storage;
 
 import dev.asyncstate.internal.data.Entry;
+import dev.asyncstate.internal.support.OptionalMethods;
 import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.StoredEntry;
 import java.io.IOException;
@@ -169,7 +170,7 @@ final class WriteBehind<A extends @Nullable Object> {
    */
   Batch writeNext(ArrayDeque<String> round, Predicate<String> mayWrite) {
     Batch batch = new Batch();
-    int limit = Math.max(1, Attempts.askOptional(storage::batchSize, 1));
+    int limit = Math.max(1, OptionalMethods.ask(storage::batchSize, 1));
     while (!round.isEmpty()
         && batch.changes.size() < limit
         && batch.bytes < MAX_BATCH_BYTES

@@ -3,7 +3,10 @@ package dev.asyncstate.internal.writes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.asyncstate.Outbox;
+import dev.asyncstate.Registry;
+import dev.asyncstate.storage.Storage;
 import dev.asyncstate.storage.TextCodec;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -47,5 +50,27 @@ class OutboxCloseHookTest extends WritesFixture {
     assertThat(heard).containsExactly("next");
     assertThat(uncaught).containsExactly(boom);
     uncaught.clear();
+  }
+
+  @Test
+  void aRegistryLetsGoOfAClosedOutboxAndStillNamesItAtALogOut() {
+    Registry registry = Registry.builder().defaults(all -> all.onUncaught(uncaught::add)).build();
+    WeakReference<Storage> storage = closedOutboxIn(registry);
+    for (int i = 0; i < 20 && storage.get() != null; i++) {
+      System.gc();
+    }
+    assertThat(storage.get()).isNull();
+
+    registry.clear();
+    assertThat(uncaught).singleElement().asString().contains("[add]");
+    uncaught.clear();
+  }
+
+  private WeakReference<Storage> closedOutboxIn(Registry registry) {
+    Storage storage = disk.open();
+    try (Outbox other = Outbox.builder(storage, Runnable::run).scheduler(time).build()) {
+      writing().registry(registry, "add").outbox(other, "add", new TextCodec()).build();
+    }
+    return new WeakReference<>(storage);
   }
 }

@@ -74,7 +74,8 @@ class UnloadedListTest extends WritesFixture {
     advance(0);
     List<String> frames = shown(lists.of("a"));
     replies.get(0).completeExceptionally(boom);
-    assertThat(frames).containsExactly("- tmp", "-");
+    // The first is Initial, which a subscriber hears before the load begins.
+    assertThat(frames).containsExactly("-", "- tmp", "-");
   }
 
   @Test
@@ -118,8 +119,8 @@ class UnloadedListTest extends WritesFixture {
         Pager.from(
                 0,
                 (String filter, Integer at) ->
-                    after(100, () -> new Page<>(List.of("old" + at), at + 1)),
-                row -> row)
+                    after(100, () -> "old" + at).thenApply(row -> new Page<>(List.of(row), at + 1)),
+                String::toString)
             .initialValue(Pages.empty())
             .waitWhileOffline(online)
             .scheduler(time)

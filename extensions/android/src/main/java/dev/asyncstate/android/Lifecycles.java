@@ -5,6 +5,7 @@ import androidx.lifecycle.LifecycleOwner;
 import androidx.lifecycle.LiveData;
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.LiveState;
+import dev.asyncstate.Mutation;
 import dev.asyncstate.Source;
 import dev.asyncstate.Subscription;
 import java.util.Objects;
@@ -40,6 +41,20 @@ public final class Lifecycles {
     Objects.requireNonNull(name, "name must not be null");
     Objects.requireNonNull(handler, "handler must not be null");
     return whileStarted(owner, () -> source.handleOutcomes(name, MainThread.executor(), handler));
+  }
+
+  /** The same for each send of a mutation. See {@link Mutation#handleOutcomes}. */
+  public static <A extends @Nullable Object, R extends @Nullable Object>
+      Subscription handleOutcomes(
+          LifecycleOwner owner,
+          Mutation<A, R> mutation,
+          String name,
+          Consumer<? super AsyncState<A, R>> handler) {
+    MainThread.require("handleOutcomes");
+    Objects.requireNonNull(mutation, "mutation must not be null");
+    Objects.requireNonNull(name, "name must not be null");
+    Objects.requireNonNull(handler, "handler must not be null");
+    return whileStarted(owner, () -> mutation.handleOutcomes(name, MainThread.executor(), handler));
   }
 
   /**

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import androidx.lifecycle.LifecycleOwner;
 import androidx.lifecycle.ViewModelStore;
 import dev.asyncstate.AsyncState;
+import dev.asyncstate.Mutation;
 import dev.asyncstate.testing.VirtualTime;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -145,6 +146,25 @@ public class InboxViewModelTest {
 
     open();
     assertThat(toasts).extracting(AsyncState::getData).containsExactly(7);
+  }
+
+  @Test
+  public void aMutationsOutcomesWaitForAStartedScreenAndAreNotRepeated() {
+    Mutation<String, String> save =
+        Mutation.from((String text) -> CompletableFuture.completedFuture(text)).build();
+    List<String> saved = new ArrayList<>();
+    for (String text : new String[] {"before the first", "between two"}) {
+      save.send(text);
+      Screen screen = new Screen();
+      Lifecycles.handleOutcomes(screen, save, "toast", outcome -> saved.add(outcome.getData()));
+      Screen.idle();
+      assertThat(saved).doesNotContain(text);
+      screen.show();
+      Screen.idle();
+      screen.destroy();
+    }
+
+    assertThat(saved).containsExactly("before the first", "between two");
   }
 
   private Screen open() {

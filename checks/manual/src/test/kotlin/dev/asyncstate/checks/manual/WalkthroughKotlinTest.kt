@@ -15,6 +15,7 @@ import dev.asyncstate.coroutines.cachePolicy
 import dev.asyncstate.coroutines.freshFor
 import dev.asyncstate.coroutines.mutation
 import dev.asyncstate.coroutines.outbox
+import dev.asyncstate.coroutines.outcomes
 import dev.asyncstate.coroutines.pagedSource
 import dev.asyncstate.coroutines.register
 import dev.asyncstate.coroutines.registerPaged
@@ -225,7 +226,7 @@ class WalkthroughKotlinTest {
     private suspend fun TestScope.launchApp(file: Path, use: suspend (Repository) -> Unit) {
         val database = SqliteDatabase.open(file)
         val app = Repository(scope, apiFor, database, online)
-        app.rename.handleOutcomes("warnings", Runnable::run) { outcome -> outcome.onFailure { warn(it) } }
+        scope.launch { app.rename.outcomes("warnings").collect { outcome -> outcome.onFailure { warn(it) } } }
         app.registry.switchUser("ann").await()
         try {
             use(app)

@@ -13,11 +13,11 @@ import androidx.lifecycle.viewModelScope
 import androidx.lifecycle.viewmodel.initializer
 import androidx.lifecycle.viewmodel.viewModelFactory
 import dev.asyncstate.Pager
+import dev.asyncstate.coroutines.outcomes
 import dev.asyncstate.coroutines.poll
 import kotlinx.coroutines.future.await
 import kotlinx.coroutines.launch
 import java.util.UUID
-import java.util.concurrent.Executor
 import kotlin.time.Duration
 
 class SessionViewModel(private val repository: Repository) : ViewModel() {
@@ -46,13 +46,12 @@ class IssuesViewModel(private val repository: Repository, val account: String, p
     val pager get() = pagers.getValue(filter)
 
     init {
-        val onMain = Executor { task -> viewModelScope.launch { task.run() } }
-        // An open draft becomes the issue that the server made of it.
-        addCloseable(
-            repository.create.handleOutcomes("selection", onMain) { outcome ->
+        // The mark in the list moves from a draft to the issue that the server made of it.
+        viewModelScope.launch {
+            repository.create.outcomes("selection").collect { outcome ->
                 if (selected == outcome.args?.id) selected = outcome.data?.id.takeIf { outcome.isSuccess }
-            },
-        )
+            }
+        }
     }
 
     /** The row that was clicked stands in until the issue has loaded. */
