@@ -165,7 +165,8 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
    *
    * <p>A change is applied again to whatever a reload brings, which may already include it. So it
    * must be pure, and harmless when repeated: "add if absent", not "append". It is not called for a
-   * key with no data, unless the source has an initial value, and applies under the payload that its source had at the send.
+   * key with no data, unless the source has an initial value, and applies under the payload that
+   * its source had at the send.
    *
    * @param <A> the arguments of a write
    * @param <R> the server's reply

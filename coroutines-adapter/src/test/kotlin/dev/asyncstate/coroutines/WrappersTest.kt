@@ -132,7 +132,10 @@ class WrappersTest {
         fun start() = Source.builder<String, String>().sync { "loaded" }.cache {
             freshFor(5.seconds)
             val storage = object : Storage by files {
-                override fun write(entry: StoredEntry) = files.write(entry).also { written += entry.value.decodeToString() }
+                override fun write(entry: StoredEntry) = files.write(entry).also {
+                    written +=
+                        entry.value.decodeToString()
+                }
             }
             val codec = object : Codec<String> by text {
                 override fun encode(value: String) = text.encode(value.reversed())

@@ -81,6 +81,7 @@ public class Definition<A extends @Nullable Object, T extends @Nullable Object> 
     return supplier == null
         ? initialValue
         : Value.<A>initial(
-            revive(new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null))));
+            revive(
+                new Deferred(() -> environment.<@Nullable Object>askSafely(supplier::get, null))));
   }
 }

@@ -59,8 +59,7 @@ public final class StorageUsers {
   /** By identity too, as the hash of a storage in memory may change with what it holds. */
   private static Set<Integer> hashesOf(Storage storage) {
     int identity = System.identityHashCode(storage);
-    return new HashSet<>(
-        Arrays.asList(identity, OptionalMethods.ask(storage::hashCode, identity)));
+    return new HashSet<>(Arrays.asList(identity, OptionalMethods.ask(storage::hashCode, identity)));
   }
 
   private static void collectOpen(int hash, Set<StorageUser> found) {

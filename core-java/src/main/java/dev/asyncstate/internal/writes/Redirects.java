@@ -119,7 +119,8 @@ final class Redirects<R extends @Nullable Object, K extends @Nullable Object> {
             remember();
             // After the lists have their real row, so that a placeholder finds it.
             changes.afterwards(
-                BoundSources.onRedirect(machine, Objects.requireNonNull(record), /* opens= */ false));
+                BoundSources.onRedirect(
+                    machine, Objects.requireNonNull(record), /* opens= */ false));
             changes.afterwards(() -> machine.monitor.transact(() -> wake(redirect)));
           });
     }

@@ -103,7 +103,9 @@ class UnloadedListTest extends WritesFixture {
     Registry registry = Registry.builder().defaults(all -> all.scheduler(time)).build();
     Source<String, String> lists =
         registry.register(
-            key, source -> source.cache(hour).initialValue("-").waitWhileOffline(online).sync(run -> "A"));
+            key,
+            source ->
+                source.cache(hour).initialValue("-").waitWhileOffline(online).sync(run -> "A"));
     lists.run("a");
     creating(lists).build().send("tmp");
     replies.get(0).complete("7");
