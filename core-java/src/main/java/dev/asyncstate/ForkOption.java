@@ -4,6 +4,9 @@ package dev.asyncstate;
 public enum ForkOption {
   /** Starts from the original's settled state, without its unconfirmed writes. */
   KEEP_STATE,
-  /** Uses the original's cache and storage. Otherwise it has an empty cache, in memory only. */
+  /**
+   * Shares the original's cache, storage and source of truth's rows, if it has any. Otherwise its
+   * cache is empty, in memory only.
+   */
   SHARE_CACHE
 }

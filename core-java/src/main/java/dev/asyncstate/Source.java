@@ -485,6 +485,8 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
   /**
    * Returns an independent source with the same options. Close it when done. In a registry it
    * follows {@link Registry#switchUser}, as its original does.
+   *
+   * @throws IllegalArgumentException over a source of truth, without {@link ForkOption#SHARE_CACHE}
    */
   public Source<A, T> fork(ForkOption... options) {
     List<ForkOption> taken = Arrays.asList(options);

@@ -96,6 +96,31 @@ class SlowTruthTest extends StorageFixture {
   }
 
   @Test
+  void aSharingForkOfASourceWithNoCacheSharesItsWrites() {
+    Source<String, String> source = instant().sourceOfTruth(table).build();
+    Source<String, String> fork = source.fork(ForkOption.SHARE_CACHE);
+    for (Source<String, String> screen : List.of(source, fork)) {
+      screen.subscribe(state -> {});
+      screen.run("a");
+      advance(10);
+    }
+    marking(source).build().send("!");
+    marking(fork).build().send("#");
+    advance(20);
+
+    assertThat(table.rows).containsEntry("a", "A!#");
+    assertThat(fork.getState().getData()).isEqualTo("A!#");
+    assertThat(source.getState().getData()).isEqualTo("A!#");
+  }
+
+  @Test
+  void aForkThatWouldWriteTheSameRowsOnItsOwnIsRefused() {
+    assertThatThrownBy(() -> loaded().fork(ForkOption.KEEP_STATE))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("SHARE_CACHE");
+  }
+
+  @Test
   void aClearEndsTheWaitForTheWritesThatItDrops() {
     Source<String, String> source = loaded();
     source.cache().put("a", "begun");

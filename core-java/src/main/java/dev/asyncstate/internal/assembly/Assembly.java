@@ -147,7 +147,12 @@ public final class Assembly {
       Machine<A, T> original, List<ForkOption> taken) {
     Options<A, T> options = Options.of(original).copy();
     options.bound = false;
-    boolean shares = taken.contains(ForkOption.SHARE_CACHE) && options.hasCache();
+    if (options.truth != null && !taken.contains(ForkOption.SHARE_CACHE)) {
+      throw new IllegalArgumentException(
+          "A fork over a source of truth needs SHARE_CACHE: without it, a write of one could overwrite the other's");
+    }
+    boolean shares =
+        taken.contains(ForkOption.SHARE_CACHE) && (options.hasCache() || options.truth != null);
     Machine<A, T> machine =
         new Machine<>(options, shares ? original.monitor : new Monitor(options.environment), null);
     machine.payload = original.payload();
