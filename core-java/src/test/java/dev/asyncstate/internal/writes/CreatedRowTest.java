@@ -1,11 +1,15 @@
 package dev.asyncstate.internal.writes;
 
 import static java.time.Duration.ofHours;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.asyncstate.CachePolicy;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Outbox;
+import dev.asyncstate.Page;
+import dev.asyncstate.Pager;
+import dev.asyncstate.Pages;
 import dev.asyncstate.Source;
 import dev.asyncstate.storage.TextCodec;
 import java.util.List;
@@ -194,5 +198,57 @@ class CreatedRowTest extends WritesFixture {
     reply("7");
 
     assertThat(time.pendingTimers()).isEqualTo(waiting - 1);
+  }
+
+  /** The second page holds the real row. A row's identity is its text before any slash. */
+  private Pager<String> pagerThatWaitsFor(String realRow) {
+    Source<String, Pages<String>> lists =
+        Pager.<String, Integer, String>from(
+                0,
+                (filter, at) ->
+                    completedFuture(new Page<>(List.of(at == 0 ? "A" : realRow), at + 1)),
+                row -> row.split("/", -1)[0])
+            .scheduler(time)
+            .build();
+    Pager<String> pager = Pager.over(lists.of("a"));
+    pager.loadNext();
+    writing()
+        .optimistic(
+            lists,
+            (id, pages) ->
+                pages.getItems().contains(realRow) && realRow.startsWith(id)
+                    ? pages
+                    : pages.append(id),
+            (id, real, pages) -> pages.append(real))
+        .build()
+        .send("tmp");
+    pager.loadNext();
+    return pager;
+  }
+
+  @Test
+  void aFurtherPageWaitsForTheReplyAndShowsTheRowOnce() {
+    Pager<String> pager = pagerThatWaitsFor("7");
+    advance(14_999);
+    assertThat(pager.getState().getData().getItems()).containsExactly("A", "tmp");
+    reply("7");
+    assertThat(pager.getState().isSuccess()).isTrue();
+    assertThat(pager.getState().getData().getItems()).containsExactly("A", "7");
+  }
+
+  @Test
+  void aPageThatHasStoppedWaitingShowsBothRowsOnlyUntilTheReply() {
+    Pager<String> pager = pagerThatWaitsFor("7");
+    advance(15_000);
+    assertThat(pager.getState().getData().getItems()).containsExactly("A", "7", "tmp");
+    reply("7");
+    assertThat(pager.getState().getData().getItems()).containsExactly("A", "7");
+  }
+
+  @Test
+  void aRowThatNamesItsTemporaryIdShowsOnceEvenThen() {
+    Pager<String> pager = pagerThatWaitsFor("tmp/7");
+    advance(15_000);
+    assertThat(pager.getState().getData().getItems()).containsExactly("A", "tmp/7");
   }
 }
