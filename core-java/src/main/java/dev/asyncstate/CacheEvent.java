@@ -49,7 +49,7 @@ public final class CacheEvent<A extends @Nullable Object, T extends @Nullable Ob
     WRITTEN,
     /** An entry was made stale. */
     INVALIDATED,
-    /** An entry made room for another. */
+    /** An entry made room for another, or was found to be past {@code discardAfter}. */
     EVICTED,
     /** The whole cache was emptied. */
     CLEARED,

@@ -26,7 +26,7 @@ public final class Concurrency {
     return LATEST;
   }
 
-  /** The old run goes on and the new one is aborted as dropped. */
+  /** The old run goes on and the new one is dropped, unless that is the library's own reload. */
   public static Concurrency drop() {
     return DROP;
   }

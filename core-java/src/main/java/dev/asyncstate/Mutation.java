@@ -337,8 +337,9 @@ public final class Mutation<A extends @Nullable Object, R extends @Nullable Obje
     }
 
     /**
-     * Sends again after a failure, with the same idempotency key. It stops once a payload of its
-     * sources has changed, as the user may be another. An outbox has a policy of its own.
+     * Sends again after a failure, with the same idempotency key. It stops once the user is another
+     * or, where none was named, a payload of its sources has changed. An outbox has a policy of its
+     * own.
      */
     public Builder<A, R> retry(RetryPolicy policy) {
       return sending(builder -> builder.retry(policy));

@@ -45,13 +45,13 @@ public interface Run<A extends @Nullable Object, T extends @Nullable Object> {
   /**
    * Returns a new future of the value. It fails with the producer's error or an {@link
    * AbortedException}. Cancelling it aborts the run, unless someone else still waits for it through
-   * a future or {@link #get()}.
+   * a future or {@link #get()}, or it is a mutation's send.
    */
   CompletableFuture<T> toValueFuture();
 
   /**
    * Blocks until the outcome, then acts as {@link AsyncState#getOrThrow()}. An interrupt aborts the
-   * run, unless someone else still waits for it.
+   * run, unless someone else still waits for it or it is a mutation's send.
    */
   T get() throws InterruptedException;
 

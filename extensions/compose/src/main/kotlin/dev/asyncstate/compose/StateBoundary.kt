@@ -17,7 +17,7 @@ import dev.asyncstate.Source
  *
  * @param fetch called once if the state is Initial, at the moment that [strategy] chooses, and again to retry. An
  *   Aborted state counts as Initial if the source was aborted for want of subscribers, or there is no [aborted] slot.
- *   Without it the source is left to its owner, and retrying refreshes it.
+ *   Without it the source is left to its owner, and retrying refreshes it, or throws if it is no [Source].
  * @param key lets deeper content find this boundary with [boundaryState]
  */
 @Composable
