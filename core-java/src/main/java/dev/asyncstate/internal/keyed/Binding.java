@@ -157,6 +157,8 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     cleared = false;
     if (hasNotLoaded && !machine.isBusy()) {
       machine.open();
+    } else if (hasNotLoaded) {
+      machine.adoptLatest();
     }
   }
 

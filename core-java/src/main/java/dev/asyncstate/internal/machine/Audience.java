@@ -13,6 +13,9 @@ public final class Audience<A extends @Nullable Object, T extends @Nullable Obje
   final Roster<Consumer<AsyncState<A, T>>> waiters = new Roster<>();
   private final Mailbox<?> mailbox;
 
+  /** Whether a subscriber or a holder counts on the run, and so no waiter is the last. */
+  boolean adopted;
+
   Audience(Mailbox<?> mailbox) {
     this.mailbox = mailbox;
   }

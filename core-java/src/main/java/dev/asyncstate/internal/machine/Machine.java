@@ -79,6 +79,14 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     return latest;
   }
 
+  /** Someone counts on the latest run in place of their own, so it outlasts its waiters. */
+  public void adoptLatest() {
+    RunState<A, T> run = latest();
+    if (run != null && run.getOutcome() == null) {
+      run.audience().adopted = true;
+    }
+  }
+
   /** Makes these the latest arguments, with no run. */
   public void remember(A args) {
     latest = refused(args, "it only stands for its arguments");

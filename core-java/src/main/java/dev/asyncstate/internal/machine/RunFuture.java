@@ -73,6 +73,7 @@ final class RunFuture<V extends @Nullable Object> extends NestingFuture<V> {
                 boolean wasLast = Roster.Slot.leave(slot) && waiters.size() == 0;
                 if (wasLast
                     && abortIfLast
+                    && !run.audience().adopted
                     && run.kind != RunKind.SEND
                     && run.getOutcome() == null) {
                   run.machine.abort(run, AbortReason.REQUESTED, null);

@@ -48,6 +48,8 @@ public final class Holders<A extends @Nullable Object, T extends @Nullable Objec
         () -> {
           if (enlist(holder, sameArgs ? latest : null)) {
             admit(holder);
+          } else {
+            machine.adoptLatest();
           }
         });
     return holder;

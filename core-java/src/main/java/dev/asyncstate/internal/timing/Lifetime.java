@@ -54,6 +54,8 @@ public final class Lifetime<A extends @Nullable Object, T extends @Nullable Obje
     setPollingPaused(false);
     if (machine.options.runOnSubscribe && !machine.isWorking()) {
       machine.open();
+    } else if (machine.options.runOnSubscribe) {
+      machine.adoptLatest();
     }
   }
 
