@@ -50,6 +50,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   private @Nullable String pendingOption;
   private boolean ownsOnSlow;
   private boolean ownsReconnect;
+  private boolean singleValued;
 
   SourceBuilder() {}
 
@@ -82,6 +83,16 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
   /** Sets a producer that emits any number of values. It is started on the caller's thread. */
   public SourceBuilder<A, T> stream(StreamProducer<A, T> producer) {
     return producer("stream", Check.notNull(producer, "stream producer")::start);
+  }
+
+  /**
+   * Declares that the {@link #stream} producer gives one value and ends, so that {@link #reconnect}
+   * is refused. Adapters use it for their own kinds of producer, such as a suspend function.
+   */
+  public SourceBuilder<A, T> singleValued() {
+    edit();
+    singleValued = true;
+    return this;
   }
 
   SourceBuilder<A, T> paged(Paging<T, ?> paging, Attempt.Body<A, T> onePage) {
@@ -411,7 +422,7 @@ public final class SourceBuilder<A extends @Nullable Object, T extends @Nullable
     if (draft.truth != null) {
       refuseBesideTruth();
     }
-    if (ownsReconnect && !"stream".equals(producerKind)) {
+    if (ownsReconnect && (singleValued || !"stream".equals(producerKind))) {
       throw new IllegalStateException(
           "reconnect needs a stream producer: for any other, use retry");
     }

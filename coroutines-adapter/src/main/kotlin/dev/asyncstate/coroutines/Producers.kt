@@ -47,7 +47,7 @@ internal fun <A, T> SourceBuilder<A, T>.suspendingWith(
     scope,
     work = { context -> AttemptScope(context, coroutineContext).producer(context.args) },
     finish = { value -> complete(value) },
-)
+).singleValued()
 
 /** Like [flow], given what [nonNullClass] says of the arguments. */
 @PublishedApi
