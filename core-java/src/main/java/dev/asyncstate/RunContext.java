@@ -51,6 +51,12 @@ public interface RunContext<A extends @Nullable Object, T extends @Nullable Obje
     return real.getIdempotencyKey();
   }
 
+  /** Returns whether this run is a write in an {@link Outbox}, which {@link #abort} discards. */
+  default boolean isInOutbox() {
+    RunContext<?, ?> real = Attempt.behind(this);
+    return real != null && real.isInOutbox();
+  }
+
   /** Returns the number of this attempt, counted from 1. */
   int getAttempt();
 

@@ -4,7 +4,9 @@ import dev.asyncstate.Interceptor;
 import dev.asyncstate.RunContext;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -12,8 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Renews expired credentials once for all the attempts that met the expiry, and then repeats each
- * of them once. If the renewal fails, each keeps its original error. Share one instance among all
- * the sources that use the same credentials. Safe from any thread.
+ * of them once. If the renewal fails, each keeps its original error; if it is cancelled, a write in
+ * an outbox fails with that. Share one instance among all the sources that use the same
+ * credentials. Safe from any thread.
  */
 public final class TokenRefresh {
   private final Predicate<? super Throwable> isExpiry;
@@ -45,7 +48,8 @@ public final class TokenRefresh {
                       ? renewal.join()
                       : CompletableFuture.completedFuture(false))
           .thenCompose(renewed -> renewed)
-          .<T>thenCompose(renewed -> renewed ? chain.proceed() : first);
+          .<T>thenCompose(
+              renewed -> renewed ? chain.proceed() : renewal.failureOf(first, chain.getContext()));
     };
   }
 
@@ -65,21 +69,34 @@ public final class TokenRefresh {
   private final class Renewal {
     private final AtomicBoolean started = new AtomicBoolean();
     private final CompletableFuture<Boolean> succeeded = new CompletableFuture<>();
+    private volatile @Nullable Throwable cause;
 
     CompletionStage<Boolean> join() {
       if (started.compareAndSet(false, true)) {
         try {
-          renew.call().<Boolean>handle((value, error) -> finish(error == null));
+          renew.call().<Boolean>handle((value, error) -> finish(error));
         } catch (Throwable failed) {
-          finish(false);
+          finish(failed);
         }
       }
       return succeeded;
     }
 
-    private boolean finish(boolean success) {
+    /** A renewal that the app's end cuts short is no refusal, which an outbox may take as final. */
+    <T extends @Nullable Object> CompletableFuture<T> failureOf(
+        CompletableFuture<T> first, RunContext<?, ?> context) {
+      if (cause instanceof CancellationException cancelled && context.isInOutbox()) {
+        CompletableFuture<T> unanswered = new CompletableFuture<>();
+        unanswered.completeExceptionally(cancelled);
+        return unanswered;
+      }
+      return first;
+    }
+
+    private boolean finish(@Nullable Throwable error) {
+      cause = error instanceof CompletionException ? error.getCause() : error;
       upcoming = new Renewal();
-      return succeeded.complete(success);
+      return succeeded.complete(error == null);
     }
   }
 }

@@ -9,14 +9,20 @@ import java.util.concurrent.CompletableFuture
 /**
  * Makes an interceptor of a suspend function, which calls `proceed().await()`. Each call is a coroutine of this scope
  * that is cancelled with its attempt. Its failure fails the attempt, and never the scope.
+ *
+ * The end of the scope aborts the run. A write in an outbox instead waits there until the outbox is opened again.
  */
 public fun <A, T> CoroutineScope.interceptor(intercept: suspend Interceptor.Chain<A, T>.() -> T): Interceptor<A, T> {
     val host = Host(this)
     return Interceptor { chain ->
         val answer = host.supervisedFuture { chain.intercept() }
         chain.context.onAbort { answer.cancel(true) }
-        // The end of the scope is an abort, and no Failure.
-        answer.whenComplete { _, error -> if (error != null && host.isCancelling) chain.context.abort() }
+        if (chain.context.isInOutbox) {
+            answer.exceptWhenCancelling(host)
+        } else {
+            // The end of the scope is an abort, and no Failure.
+            answer.whenComplete { _, error -> if (error != null && host.isCancelling) chain.context.abort() }
+        }
     }
 }
 
@@ -24,6 +30,16 @@ public fun <A, T> CoroutineScope.interceptor(intercept: suspend Interceptor.Chai
 public fun CoroutineScope.tokenRefresh(isExpiry: (Throwable) -> Boolean, renew: suspend () -> Unit): TokenRefresh {
     val host = Host(this)
     return TokenRefresh(isExpiry) { host.supervisedFuture(renew) }
+}
+
+/** Gives no answer once the scope ends. An abort would discard the write, and a failure might count as permanent. */
+private fun <R> CompletableFuture<R>.exceptWhenCancelling(host: Host) = CompletableFuture<R>().also { answer ->
+    whenComplete { value, error ->
+        when {
+            error == null -> answer.complete(value)
+            !host.isCancelling -> answer.completeExceptionally(error)
+        }
+    }
 }
 
 private fun <R> Host.supervisedFuture(work: suspend () -> R): CompletableFuture<R> {

@@ -5,6 +5,8 @@ import dev.asyncstate.Mutation
 import dev.asyncstate.Source
 import dev.asyncstate.Subscription
 import kotlinx.coroutines.channels.Channel
+import kotlinx.coroutines.currentCoroutineContext
+import kotlinx.coroutines.ensureActive
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.flow
 import java.util.concurrent.Executor
@@ -38,7 +40,12 @@ private suspend fun <S : Any> takeOne(handle: (Executor, Consumer<S>) -> Subscri
         handling.close()
     }
     return handling.use {
-        while (taken == null) tasks.receive().run()
+        while (taken == null) {
+            val task = tasks.receive()
+            // A receive that need not wait ignores cancellation, and emit would then drop what was taken.
+            currentCoroutineContext().ensureActive()
+            task.run()
+        }
         checkNotNull(taken)
     }
 }

@@ -15,6 +15,8 @@ import kotlinx.coroutines.launch
  *
  * Both run in the context of [scope], but end with the source rather than the scope: the query when its runs do, and a
  * write never early, so that a confirmed write still reaches the database when its screen closes.
+ *
+ * `close` blocks for the writes. If [scope] has one thread, call `closeAsync` there, or pass `scope + Dispatchers.IO`.
  */
 public fun <A, T> SourceBuilder<A, T>.sourceOfTruth(
     scope: CoroutineScope,

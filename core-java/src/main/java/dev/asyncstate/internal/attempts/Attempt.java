@@ -320,6 +320,11 @@ public final class Attempt<A extends @Nullable Object, T extends @Nullable Objec
   }
 
   @Override
+  public boolean isInOutbox() {
+    return keeperNote() instanceof RunState.Stored write && write.isInOutbox();
+  }
+
+  @Override
   public String getIdempotencyKey() {
     RunState<A, T> run = call.origin();
     String spare = UUID.randomUUID().toString();

@@ -288,6 +288,8 @@ public final class RunState<A extends @Nullable Object, T extends @Nullable Obje
 
   /** The note of a run that is a write. */
   public interface Stored {
+    boolean isInOutbox();
+
     /** Returns null if it has no outbox. Needs no lock. */
     @Nullable CompletableFuture<@Nullable Void> whenStored();
 

@@ -240,6 +240,11 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
   }
 
   @Override
+  public boolean isInOutbox() {
+    return keeper != null;
+  }
+
+  @Override
   public BooleanSupplier mayBeHeard() {
     return mayBeHeard;
   }
