@@ -122,6 +122,9 @@ final class Access extends Bridge {
     if (state instanceof SourceView<?> view) {
       return view.part;
     }
+    if (state instanceof PlaceholderView<?, ?> view) {
+      return view.states;
+    }
     return state instanceof Pager<?> pager ? pager.view : state;
   }
 

@@ -395,11 +395,12 @@ public final class Source<A extends @Nullable Object, T extends @Nullable Object
    * @param from a source or a pager, which is observed while this key has no data
    * @param find takes this key's arguments and the other's data, and gives null if it finds nothing
    */
-  public <V> LiveState<AsyncState<A, T>> withPlaceholder(
+  public <V> PlaceholderView<A, T> withPlaceholder(
       LiveState<? extends AsyncState<?, V>> from,
       BiFunction<? super A, ? super V, ? extends @Nullable T> find) {
-    return Placeholders.<A, T, V>view(
-        this, Check.notNull(from, "placeholder source"), Check.notNull(find, "placeholder finder"));
+    Check.notNull(from, "placeholder source");
+    Check.notNull(find, "placeholder finder");
+    return new PlaceholderView<>(this, Placeholders.<A, T, V>view(this, from, find));
   }
 
   /** Ends every run and shows a Failure that keeps the data. */

@@ -3,6 +3,7 @@ package dev.asyncstate.compose
 import dev.asyncstate.AbortReason
 import dev.asyncstate.AsyncState
 import dev.asyncstate.LiveState
+import dev.asyncstate.PlaceholderView
 import dev.asyncstate.Source
 import java.util.Collections
 import java.util.WeakHashMap
@@ -60,8 +61,11 @@ internal class KeyClaims private constructor() {
     companion object {
         private val all = WeakHashMap<LiveState<*>, KeyClaims>()
 
-        fun of(live: LiveState<*>): KeyClaims =
-            if (live is Source<*, *>) synchronized(all) { all.getOrPut(live, ::KeyClaims) } else KeyClaims()
+        fun of(live: LiveState<*>): KeyClaims = when (live) {
+            is Source<*, *> -> synchronized(all) { all.getOrPut(live, ::KeyClaims) }
+            is PlaceholderView<*, *> -> of(live.source)
+            else -> KeyClaims()
+        }
     }
 }
 

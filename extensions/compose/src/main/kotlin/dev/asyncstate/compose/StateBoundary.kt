@@ -6,18 +6,21 @@ import androidx.compose.runtime.State
 import androidx.compose.runtime.remember
 import dev.asyncstate.AsyncState
 import dev.asyncstate.LiveState
+import dev.asyncstate.Pager
+import dev.asyncstate.PlaceholderView
 import dev.asyncstate.Source
 
 /**
  * Shows the slot for the state of [source], or [fallback] for a status that has none.
  *
- * [content] is the slot for Success. It also stays in place while the same key loads again, and can tell that from
- * [boundaryState]. It never gets another key's data: where the source has yet to show the key of a [RunEffect], as
- * during a debounce, the boundary is Pending, or Initial if the effect is disabled.
+ * [content] is the slot for Success. It also stays in place while the same key loads again, gets a placeholder during
+ * a first load, and can tell those from [boundaryState]. It never gets another key's data: where the source has yet to
+ * show the key of a [RunEffect], as during a debounce, the boundary is Pending, or Initial if the effect is disabled.
  *
  * @param fetch called once if the state is Initial, at the moment that [strategy] chooses, and again to retry. An
  *   Aborted state counts as Initial if the source was aborted for want of subscribers, or there is no [aborted] slot.
- *   Without it the source is left to its owner, and retrying refreshes it, or throws if it is no [Source].
+ *   Without it the source is left to its owner, and retrying refreshes it, or repeats a pager's failed call. A selector
+ *   or a mutation has nothing to refresh, so retrying throws.
  * @param key lets deeper content find this boundary with [boundaryState]
  */
 @Composable
@@ -88,14 +91,17 @@ private class Screened<A, T>(private val mirror: Mirror<AsyncState<A, T>>) : Sta
 
 /** An initial value has no timestamp, and is no content for a first load. */
 private fun AsyncState<*, *>.hasContent(keepPreviousData: Boolean) = when {
+    isPlaceholderData -> isInitial || isPending
     this !is AsyncState.Pending -> isSuccess
     isPreviousData && !keepPreviousData -> false
     else -> data != null && (isRefresh || dataTimestamp != null)
 }
 
 private fun retryOf(source: LiveState<*>, fetch: (() -> Unit)?): () -> Unit = fetch ?: {
-    check(source is Source<*, *>) {
-        "This StateBoundary has no Source to refresh: give it a fetch function to retry with"
+    when (source) {
+        is Source<*, *> -> source.refresh()
+        is PlaceholderView<*, *> -> source.source.refresh()
+        is Pager<*> -> source.retry()
+        else -> error("This StateBoundary has no Source to refresh: give it a fetch function to retry with")
     }
-    source.refresh()
 }
