@@ -94,11 +94,11 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     return affected;
   }
 
-  /** Ends a request for a key that turns out to be temporary, or the Failure that it led to. */
+  /** Ends the Failure of a key that turns out to be temporary, or whose write is tried again. */
   void startWaiting(KeyRecord<A> record) {
     if (Viewer.of(machine).data.watch.wanted() == record
         && !machine.confirmed().isLoaded()
-        && (record.hasCalls() || machine.state().isFailure())) {
+        && machine.state().isFailure()) {
       machine.reset();
       if (machine.subscriberCount() > 0) {
         machine.open();
@@ -130,6 +130,9 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
     } else if (moved
         && (!machine.state().isInitial() || machine.isBusy() || machine.confirmed().hasKey())) {
       machine.reset();
+    } else if (before != record && record.hasLayers()) {
+      // Its Initial shows the writes that wait for this key.
+      viewer.data.onLayerRemoved(record);
     }
     following = payload;
     if (moved && !cleared && machine.subscriberCount() > 0) {
@@ -195,8 +198,14 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // Comparing keys would run user code.
   public void onCleared() {
     cleared = true;
+    // To whoever logs in next, the real key may mean another item.
+    if (machine.options.defaultArgs != asked) {
+      machine.options.defaultArgs = asked;
+      machine.monitor.later(this::sync);
+    }
   }
 
   /** It leaves the last user's key at once, though it can find the next only outside the lock. */
@@ -204,6 +213,7 @@ final class Binding<A extends @Nullable Object, T extends @Nullable Object>
   public void onUserChanged() {
     cleared = false;
     following = null;
+    machine.options.defaultArgs = asked;
     Viewer.of(machine).data.watch.leave();
     machine.monitor.later(this::sync);
   }

@@ -69,6 +69,7 @@ public final class BoundSources<A extends @Nullable Object, T extends @Nullable 
     List<Binding<A, T>> affected = all == null ? new ArrayList<>() : all.living();
     affected.removeIf(binding -> !binding.onRedirect(record));
     if (opens) {
+      SharedCall.withdrawAll(record);
       affected.forEach(binding -> binding.startWaiting(record));
     }
     return () -> affected.forEach(Binding::sync);

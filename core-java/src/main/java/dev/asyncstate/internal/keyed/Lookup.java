@@ -54,7 +54,9 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   // Null unless the run has this as a stage, and once it has been aborted.
   private @Nullable Call<A, T> call;
   private @Nullable Stage<A, T> next;
-  private Roster.@Nullable Slot<Runnable> awaitingRead;
+
+  /** Set while it waits to decide: for the storage, or for the write that creates its key. */
+  private Roster.@Nullable Slot<Runnable> parked;
 
   private Lookup(Viewer<A, T> viewer, A args, Map<String, Object> payload) {
     this.viewer = viewer;
@@ -129,13 +131,13 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     if (unread == null || unread.replaced || !waits) {
       decide(found);
     } else {
-      awaitingRead = unread.waiting.add(() -> decide(found));
+      parked = unread.waiting.add(() -> decide(found));
     }
   }
 
   private void decide(KeyRecord<A> found) {
-    Roster.Slot.leave(awaitingRead);
-    awaitingRead = null;
+    Roster.Slot.leave(parked);
+    parked = null;
     if (call == null) {
       return;
     }
@@ -181,11 +183,19 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
     }
   }
 
+  /** Leaves its call, as the key has turned out to be a temporary one. */
+  void withdraw() {
+    SharedCall<A, T> left = Objects.requireNonNull(shared);
+    shared = null;
+    left.leave(this, AbortReason.SUPERSEDED);
+    decide(left.record);
+  }
+
   /** The server does not know a temporary key, so it is never asked. */
   private void awaitCreation(KeyRecord<A> found, KeyRecord.Redirect<A> redirect) {
     Throwable error = redirect.error;
     if (error == null) {
-      awaitingRead = redirect.waiting.add(() -> decide(found));
+      parked = redirect.waiting.add(() -> decide(found));
       return;
     }
     settleDisplaced();
@@ -200,7 +210,7 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
 
   /** Returns whether the record's new value will reach this run by its own way. */
   boolean getsValueFrom(KeyRecord<A> changed, @Nullable Object bringer) {
-    if (awaitingRead != null) {
+    if (parked != null) {
       // A stale value is no answer, and a display may hold an answer back. Either must reach a
       // source that shows an older one as any other value does.
       boolean answersAtOnce =
@@ -267,8 +277,8 @@ final class Lookup<A extends @Nullable Object, T extends @Nullable Object>
   @Override
   public void cancel(AbortReason reason) {
     call = null;
-    Roster.Slot.leave(awaitingRead);
-    awaitingRead = null;
+    Roster.Slot.leave(parked);
+    parked = null;
     settleDisplaced();
     if (shared != null) {
       shared.leave(this, reason);

@@ -68,6 +68,19 @@ final class SharedCall<A extends @Nullable Object, T extends @Nullable Object> e
             call -> call instanceof SharedCall<?, ?> shared && !shared.resting && call.isCurrent());
   }
 
+  /** Ends the calls that have brought no value, and has their runs wait for the key's creation. */
+  static void withdrawAll(KeyRecord<?> record) {
+    while (record.findCall(SharedCall::isFruitless) instanceof SharedCall<?, ?> call) {
+      call.waiting.snapshot().forEach(Lookup::withdraw);
+    }
+  }
+
+  private static boolean isFruitless(KeyCall<?> call) {
+    return call instanceof SharedCall<?, ?> shared
+        && shared.last == null
+        && shared.waiting.size() > 0;
+  }
+
   Roster.Slot<Lookup<A, T>> add(Lookup<A, T> lookup) {
     return waiting.add(lookup);
   }

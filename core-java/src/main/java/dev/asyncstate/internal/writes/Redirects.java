@@ -1,5 +1,7 @@
 package dev.asyncstate.internal.writes;
 
+import dev.asyncstate.Outbox;
+import dev.asyncstate.Subscription;
 import dev.asyncstate.internal.data.KeyRecord;
 import dev.asyncstate.internal.data.KeyRecord.Redirect;
 import dev.asyncstate.internal.data.Records;
@@ -8,6 +10,7 @@ import dev.asyncstate.internal.keyed.Viewer;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.support.Check;
 import java.util.ArrayDeque;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -33,10 +36,60 @@ final class Redirects<R extends @Nullable Object, K extends @Nullable Object> {
   /** Oldest first. Guarded by the lock. */
   private final ArrayDeque<Creation> ended = new ArrayDeque<>(0);
 
+  /** A race only makes a second one. */
+  private volatile @Nullable Absent absent;
+
   Redirects(Machine<K, ?> machine, Function<? super R, ? extends K> realKey) {
     this.machine = machine;
     this.records = machine.monitor.compute(() -> Viewer.of(machine).records);
     this.realKey = realKey;
+  }
+
+  private static Throwable notCreated(@Nullable Throwable cause) {
+    return new NoSuchElementException("The write that was to create this key has ended without it")
+        .initCause(cause);
+  }
+
+  /**
+   * The writes that wait in an outbox for their user or their mutation. They have no run to tell if
+   * they are discarded or cannot be stored. Acts in the outbox's turns.
+   */
+  private final class Absent {
+    final OutboxQueue outbox;
+    private final Map<String, Creation> byWrite = new LinkedHashMap<>();
+    private @Nullable Subscription watching;
+
+    Absent(OutboxQueue outbox) {
+      this.outbox = outbox;
+    }
+
+    void add(String writeKey, Creation creation) {
+      byWrite.put(writeKey, creation);
+      if (watching == null) {
+        watching = outbox.writes().subscribe(unused -> outbox.inTurn(this::review));
+      } else if (!outbox.holds(writeKey)) {
+        review();
+      }
+    }
+
+    private void review() {
+      Map<String, Creation> gone = new LinkedHashMap<>(byWrite);
+      for (Outbox.Write write : outbox.writes().getState()) {
+        if (((QueuedWrite) write).status != Outbox.Status.FAILED) {
+          gone.remove(write.getIdempotencyKey());
+        }
+      }
+      machine.monitor.transact(
+          () -> {
+            gone.values().forEach(Creation::abandon);
+            byWrite.values().removeIf(creation -> creation.own() == null);
+          });
+      byWrite.keySet().removeAll(gone.keySet());
+      if (byWrite.isEmpty() && watching != null) {
+        watching.close();
+        watching = null;
+      }
+    }
   }
 
   /** One write's claim on its temporary key. */
@@ -95,15 +148,26 @@ final class Redirects<R extends @Nullable Object, K extends @Nullable Object> {
 
     /** The cause is null if the write was given up. */
     void fail(@Nullable Throwable cause, Changes changes) {
-      Throwable error =
-          new NoSuchElementException("The write that was to create this key has ended without it")
-              .initCause(cause);
+      Throwable error = notCreated(cause);
       end(changes, redirect -> redirect.error = error);
     }
 
     /** The write stays in its outbox, so runs go on waiting for it. */
-    void putOff(Changes changes) {
+    void putOff(OutboxQueue outbox, String writeKey, Changes changes) {
       end(changes, redirect -> {});
+      Absent known = absent;
+      Absent others = known != null && known.outbox == outbox ? known : new Absent(outbox);
+      absent = others;
+      changes.afterwards(() -> outbox.inTurn(() -> others.add(writeKey, this)));
+    }
+
+    /** Call under the lock. */
+    private void abandon() {
+      Redirect<K> redirect = own();
+      if (redirect != null && redirect.error == null) {
+        redirect.error = notCreated(null);
+        wake(redirect);
+      }
     }
 
     private void end(Changes changes, Consumer<Redirect<K>> how) {

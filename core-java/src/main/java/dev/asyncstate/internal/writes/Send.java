@@ -13,6 +13,7 @@ import dev.asyncstate.internal.machine.Work;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -277,7 +278,9 @@ final class Send<A extends @Nullable Object, R extends @Nullable Object>
 
   private void putOff() {
     Changes changes = new Changes();
-    guesses.forEach(guess -> guess.putOff(changes));
+    OutboxQueue outbox = Objects.requireNonNull(sender.route).outbox;
+    String key = Objects.requireNonNull(run.idempotencyKey);
+    guesses.forEach(guess -> guess.putOff(outbox, key, changes));
     changes.apply();
   }
 

@@ -216,9 +216,9 @@ public final class Target<
     }
 
     /** The write stays in its outbox, and will show again. */
-    void putOff(Changes changes) {
+    void putOff(OutboxQueue outbox, String writeKey, Changes changes) {
       if (creation != null) {
-        creation.putOff(changes);
+        creation.putOff(outbox, writeKey, changes);
       } else {
         remove(false, null, changes);
       }

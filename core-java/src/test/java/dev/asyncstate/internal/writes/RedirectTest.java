@@ -322,6 +322,71 @@ class RedirectTest extends WritesFixture {
   }
 
   @Test
+  void theNextUserIsNotLedToTheRealKeyWhichIsAnotherItemForThem() {
+    send(create, "tmp");
+    screen("tmp");
+    reply("7");
+    logIn("bob");
+    advance(100);
+    assertThat(details.of("tmp").getState().isFailure()).isTrue();
+    assertThat(asked).containsExactly("7", "tmp");
+
+    logIn("ann");
+    advance(100);
+    assertState(details.of("tmp"), "success(7) seven");
+  }
+
+  @Test
+  void aLogOutTakesASourceBackToTheTemporaryKey() {
+    send(create, "tmp");
+    Source<String, String> held = details.of("tmp");
+    reply("7");
+    details.clear();
+    details.cache().put("7", "another's");
+    assertThat(held.getState().getData()).isNull();
+    assertThat(held.run().getArgs()).isEqualTo("tmp");
+  }
+
+  @Test
+  void aRunThatBeganBeforeTheStoredWriteShowedIsNotSentEither() {
+    online.set(false);
+    send(create, "tmp");
+    restart();
+    var unused = registry.switchUser("ann");
+    Run<String, String> early = details.lane("x").run("tmp");
+    advance(0);
+    online.set(true);
+    advance(1_000);
+    assertThat(early.getOutcome()).isNull();
+    reply("7");
+    assertThat(early.getOutcome().getError()).hasMessageContaining("tmp has become 7");
+    assertThat(asked).isEmpty();
+  }
+
+  @Test
+  void aCreateThatIsDiscardedWhileItsUserIsAwayLeavesNoScreenWaiting() {
+    online.set(false);
+    send(create, "tmp");
+    List<String> frames = screen("tmp");
+    logIn("bob");
+    outbox.writes().getState().get(0).discard();
+    logIn("ann");
+    assertThat(frames).endsWith("failed");
+  }
+
+  @Test
+  void norDoesOneThatIsDiscardedOnceItsMutationHasClosed() {
+    send(create, "tmp");
+    List<String> frames = screen("tmp");
+    create.close();
+    advance(1_000);
+    assertThat(frames).doesNotContain("failed");
+    outbox.writes().getState().get(0).discard();
+    assertThat(frames).endsWith("failed");
+    assertThat(asked).isEmpty();
+  }
+
+  @Test
   void theLastThousandAreKeptAndAnOpenScreenStaysMoved() {
     Mutation<String, String> quick = writing().redirects(details, id -> id, real -> real).build();
     quick.send("tmp");

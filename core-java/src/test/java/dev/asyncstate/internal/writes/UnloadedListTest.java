@@ -74,8 +74,7 @@ class UnloadedListTest extends WritesFixture {
     advance(0);
     List<String> frames = shown(lists.of("a"));
     replies.get(0).completeExceptionally(boom);
-    // The first is Initial, which a subscriber hears before the load begins.
-    assertThat(frames).containsExactly("-", "- tmp", "-");
+    assertThat(frames).containsExactly("- tmp", "-");
   }
 
   @Test

@@ -75,7 +75,9 @@ final class Client implements Scheduler {
         register(
             "lists",
             Drive.codec(Client::print, Client::parse),
-            source -> defineReads(source, (user, args) -> play.server.rows(user)));
+            source ->
+                defineReads(
+                    startingWith(List.of(), source), (user, args) -> play.server.rows(user)));
     feeds =
         register(FEEDS, Pages.codec(Drive.codec(Client::print, Client::parse)), this::definePages);
     Drive drive = new Drive(play, this, OUTBOX, Script.Option.SLOW_OUTBOX_DISK);
@@ -111,6 +113,10 @@ final class Client implements Scheduler {
     showScreens();
   }
 
+  private <T> SourceBuilder<String, T> startingWith(T empty, SourceBuilder<String, T> source) {
+    return play.has(Script.Option.INITIAL_LISTS) ? source.initialValue(empty) : source;
+  }
+
   private <T> void defineReads(
       SourceBuilder<String, T> source, BiFunction<String, String, T> query) {
     if (play.has(Script.Option.STREAMS)) {
@@ -127,7 +133,7 @@ final class Client implements Scheduler {
     PagingPolicy policy =
         PagingPolicy.defaults().maxPages(play.has(Script.Option.TWO_PAGES) ? 2 : 1_000);
     Pager.<String, Integer, Issue>source(
-        source,
+        startingWith(Pages.empty(), source),
         0,
         (run, cursor) -> play.server.read(this, run, user -> play.server.page(user, cursor)),
         this::identity,
@@ -155,7 +161,7 @@ final class Client implements Scheduler {
     if (play.has(Script.Option.STORED_CACHES)
         && (name.equals(FEEDS) || !play.has(Script.Option.TABLES))) {
       Drive drive = new Drive(play, this, name, Script.Option.SLOW_CACHE_DISK);
-      policy.storage(drive, codec, drive);
+      policy.storage(drive, drive.judging(codec), drive);
       if (play.hasSecondTier()) {
         policy.maximumStoredBytes(100_000);
       }
@@ -203,13 +209,15 @@ final class Client implements Scheduler {
                 (edit, row, pages) -> with(row, pages))
             .outbox(outbox, "create", codec)
             .rewrites(rename, realId)
-            .rewrites(delete, realId)
-            .build();
+            .rewrites(delete, realId);
+    if (play.hasRedirects()) {
+      create.redirects(details, Edit::id, Issue::id);
+    }
+    mutations.put(Edit.Kind.CREATE, create.build());
     var label = editing(Edit.Kind.LABEL);
     if (play.has(Script.Option.RETRIED_LABELS)) {
       label.retry(RetryPolicy.fixed(2, ofMillis(60)));
     }
-    mutations.put(Edit.Kind.CREATE, create);
     mutations.put(Edit.Kind.RENAME, rename);
     mutations.put(Edit.Kind.DELETE, delete);
     mutations.put(Edit.Kind.LABEL, label.build());

@@ -19,6 +19,12 @@ enum Demand {
   ROW_SHOWS_ONCE("No frame shows a row twice"),
   WRITE_SHOWS("A write that has not failed shows in all its targets"),
   REFUSED_WRITE_GOES("A write that the server refused shows nowhere"),
+  DRAFT_IS_NOT_FETCHED("The server is not asked for a temporary id that this process knows of"),
+  DRAFT_SHOWS_ITS_ROW("A screen on a temporary id shows the row that a list lends, and no other"),
+  DRAFT_FOLLOWS_ITS_CREATE("Such a screen waits for its create, and then has the real id or fails"),
+  UNLOADED_LIST_SHOWS_CREATES("A list that has only its initial value shows the waiting creates"),
+  PARTIAL_LIST_IS_NO_VALUE(
+      "Such a list has no timestamp, and is no Success, entry or stored value"),
   SETTLES("In the end, nothing is Pending and nothing waits in the outbox"),
   EQUALS_SERVER("In the end, every screen has the server's rows, in their order"),
   NOTHING_UNCAUGHT("Nothing is thrown or reported, except what the disk refused");

@@ -44,6 +44,22 @@ final class Drive implements Storage, Executor {
     };
   }
 
+  /** Returns the same codec, which also judges each value that is to be stored. */
+  <T> Codec<T> judging(Codec<T> codec) {
+    return new Codec<>() {
+      @Override
+      public byte[] encode(T value) throws Exception {
+        play.demandWhole(value, "the disk of " + name);
+        return codec.encode(value);
+      }
+
+      @Override
+      public T decode(byte[] bytes) throws Exception {
+        return codec.decode(bytes);
+      }
+    };
+  }
+
   @Override
   public void execute(Runnable task) {
     client.schedule(ofMillis(latency), task);

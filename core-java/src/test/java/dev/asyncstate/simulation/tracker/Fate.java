@@ -49,6 +49,9 @@ final class Fate {
   /** The process that made it. */
   final Client maker;
 
+  /** The process that made or resumed it, unless a log-out has come since. */
+  Client knownTo;
+
   /** The process that last heard its reply. */
   Client confirmedBy;
 

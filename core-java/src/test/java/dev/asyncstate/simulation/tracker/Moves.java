@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** What the user and the world do to the tracker. */
 final class Moves {
@@ -33,7 +34,8 @@ final class Moves {
       case LABEL -> edit(Edit.Kind.LABEL, step);
       case DISCARD -> started && discard(step);
       case OPEN_OR_LEAVE -> started && openOrLeave(step.pick(Play.SCREENS));
-      case REFRESH -> refresh(step.pick(Play.SCREENS));
+      case OPEN_OR_LEAVE_DRAFT -> started && openOrLeaveDraft(step);
+      case REFRESH -> refresh(step.pick(screensAndOpenDrafts()));
       case NEXT_PAGE -> scroll(/* down= */ true);
       case PREVIOUS_PAGE -> scroll(/* down= */ false);
       case SHIFT_ROWS -> shiftRows();
@@ -53,7 +55,12 @@ final class Moves {
 
   private boolean create(Script.Step step) {
     String id = "tmp" + (play.fates.size() + 1);
-    return send(Edit.Kind.CREATE, id, id, step);
+    send(Edit.Kind.CREATE, id, id, step);
+    // Many apps go straight to the new item.
+    if (play.hasRedirects() && play.client.started && step.variant() % 2 == 0) {
+      openOrLeave(id);
+    }
+    return true;
   }
 
   /** The user can edit only a row that shows. A label does not wait, so it needs a real id. */
@@ -117,6 +124,7 @@ final class Moves {
     play.tell(() -> "send " + edit);
     Mutation<Edit, Issue> mutation = play.client.mutations.get(kind);
     Run<Edit, Issue> run = mutation.send(edit);
+    fate.knownTo = run.getOutcome() == null ? play.client : null;
     if (fate.isDurable()) {
       var unused =
           run.whenStored()
@@ -165,6 +173,17 @@ final class Moves {
     return true;
   }
 
+  private boolean openOrLeaveDraft(Script.Step step) {
+    List<String> names =
+        play.drafts().stream().flatMap(id -> Stream.of(id, id + " lane", id + " fork")).toList();
+    return !names.isEmpty() && openOrLeave(step.pick(names));
+  }
+
+  private List<String> screensAndOpenDrafts() {
+    return Stream.concat(Play.SCREENS.stream(), play.open.stream().filter(Screen::isDraft))
+        .toList();
+  }
+
   private boolean refresh(String name) {
     Screen<?> screen = play.client.screens.get(name);
     if (screen != null) {
@@ -200,6 +219,7 @@ final class Moves {
 
   private boolean logIn(String user) {
     play.client.leaveForSwitch();
+    play.open.removeIf(name -> Screen.isDraft(name) && !play.client.screens.containsKey(name));
     play.user = user;
     play.tell(() -> "switch to " + play.user);
     noteUnanswered();
@@ -212,6 +232,7 @@ final class Moves {
         play.has(Script.Option.ONE_CALL_SWITCH) && play.has(Script.Option.STAYS_LOGGED_OUT);
     play.tell(() -> "log out");
     play.fates.forEach(this::giveUp);
+    play.fates.forEach(fate -> fate.knownTo = null);
     if (stays) {
       play.client.leaveUnbound();
     } else {

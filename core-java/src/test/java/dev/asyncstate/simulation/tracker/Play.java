@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 
 import dev.asyncstate.AsyncState;
 import dev.asyncstate.Outbox;
+import dev.asyncstate.Pages;
 import dev.asyncstate.simulation.Timeline;
 import dev.asyncstate.storage.StoredEntry;
 import dev.asyncstate.testing.VirtualTime;
@@ -26,7 +27,8 @@ final class Play {
     REPLY_LOST,
     DISK_REFUSED,
     REPEAT_IGNORED,
-    CONFIRMED_AFTER_RESTART
+    CONFIRMED_AFTER_RESTART,
+    DRAFT_MOVED
   }
 
   /**
@@ -61,7 +63,7 @@ final class Play {
   Map<String, Object> table = new HashMap<>();
   int lastPlace;
   int pushes;
-  boolean online = true;
+  boolean online;
   boolean diskFull;
   boolean diskRefused;
   Client client;
@@ -74,6 +76,7 @@ final class Play {
     this.counts = counts;
     this.timeline = timeline;
     server = new Server(this);
+    online = !has(Script.Option.STARTS_OFFLINE);
   }
 
   /** Returns the first demand that the script breaks, or null. The timeline may be null. */
@@ -126,6 +129,7 @@ final class Play {
     for (String unused : Server.USERS) {
       advance(30_000);
       SCREENS.subList(0, 6).forEach(client::open);
+      drafts().forEach(client::open);
       advance(30_000);
       client.screens.values().forEach(Screen::judgeEnd);
       for (Outbox.Write write : client.outbox.writes().getState()) {
@@ -176,7 +180,7 @@ final class Play {
             .forEach(fate.missedBy::add);
       }
       if (hasSecondTier()) {
-        SCREENS.subList(0, 6).stream()
+        Stream.concat(SCREENS.subList(0, 6).stream(), drafts().stream())
             .filter(args -> !client.hasInMemory(args))
             .forEach(fate.missedByTier::add);
       }
@@ -190,6 +194,15 @@ final class Play {
     }
   }
 
+  /** Returns the temporary ids on which the user can open a screen. */
+  List<String> drafts() {
+    return fates.stream()
+        .filter(fate -> hasRedirects() && fate.edit.kind() == Edit.Kind.CREATE)
+        .filter(fate -> fate.edit.user().equals(user))
+        .map(fate -> fate.origin)
+        .toList();
+  }
+
   Fate creationOf(String origin) {
     return fates.stream().filter(fate -> fate.origin.equals(origin)).findFirst().orElseThrow();
   }
@@ -197,6 +210,23 @@ final class Play {
   void judge() {
     if (client.started) {
       client.screens.values().forEach(Screen::judgeWrites);
+    }
+  }
+
+  /** A list that came from the server reaches down to the oldest row, or has a further page. */
+  void demandWhole(Object value, Object where) {
+    if (!has(Script.Option.INITIAL_LISTS)) {
+      return;
+    }
+    Object rows = value instanceof Pages<?> pages && !pages.hasNext() ? pages.getItems() : value;
+    if (rows instanceof List<?> list) {
+      demand(
+          Demand.PARTIAL_LIST_IS_NO_VALUE,
+          list.stream().anyMatch(row -> ((Issue) row).id().equals(Server.OLDEST))
+              || fates.stream()
+                  .map(fate -> fate.edit)
+                  .anyMatch(it -> it.kind() == Edit.Kind.DELETE && it.id().equals(Server.OLDEST)),
+          where);
     }
   }
 
@@ -229,6 +259,10 @@ final class Play {
 
   boolean hasCaches() {
     return !has(Script.Option.SMALL_CACHES) || !has(Script.Option.NEVER_FRESH);
+  }
+
+  boolean hasRedirects() {
+    return has(Script.Option.REDIRECTS) && hasCaches();
   }
 
   boolean hasSecondTier() {

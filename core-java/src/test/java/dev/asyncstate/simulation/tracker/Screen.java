@@ -30,6 +30,9 @@ final class Screen<T> {
   private final Set<String> shownOnce = new HashSet<>();
   private final Subscription subscription;
 
+  /** Null unless it was opened on a temporary id. */
+  private final Draft draft;
+
   Screen(
       Play play,
       String name,
@@ -49,9 +52,14 @@ final class Screen<T> {
     }
     borrows = withPlaceholder != null && play.hasCaches() && play.has(Script.Option.PLACEHOLDERS);
     view = borrows ? withPlaceholder.apply(source) : source;
+    draft = isDraft(name) ? new Draft(play, args, this, name.equals(args)) : null;
     noteUser();
     var unused = source.run(args);
     subscription = view.subscribe(this::judgeFrame);
+  }
+
+  static boolean isDraft(String name) {
+    return name.startsWith("tmp");
   }
 
   void noteUser() {
@@ -119,7 +127,7 @@ final class Screen<T> {
   }
 
   private boolean isDetail() {
-    return name.startsWith("i");
+    return name.startsWith("i") || draft != null;
   }
 
   private boolean isFeed() {
@@ -136,6 +144,12 @@ final class Screen<T> {
           .apply(state.getData())
           .forEach(row -> play.demand(Demand.OWN_USER, row.user().equals(play.user), this));
     }
+    if (draft != null) {
+      draft.judgeFrame(state.getData() == null ? List.of() : rowsOf.apply(state.getData()));
+    }
+    if (state.isSuccess() || state.getDataTimestamp() != null) {
+      play.demandWhole(state.getData(), this);
+    }
     Set<String> origins = new HashSet<>();
     for (Issue row : rows(state)) {
       play.demand(Demand.OWN_USER, row.user().equals(play.user), this);
@@ -146,7 +160,17 @@ final class Screen<T> {
         origin -> rows(state).stream().filter(row -> row.origin().equals(origin)).count() > 1);
     // A delete that is yet to be refused may hide one of two copies.
     origins.removeIf(this::mayBeDeleted);
-    shownOnce.addAll(origins);
+    // An initial value is no value to keep.
+    if (!isUnloaded(state)) {
+      shownOnce.addAll(origins);
+    }
+  }
+
+  private boolean isUnloaded(AsyncState<String, T> state) {
+    return play.has(Script.Option.INITIAL_LISTS)
+        && !isDetail()
+        && state.getDataTimestamp() == null
+        && !state.isPreviousData();
   }
 
   /**
@@ -164,8 +188,15 @@ final class Screen<T> {
     if (borrowed) {
       play.demand(Demand.PLACEHOLDER_IS_NO_VALUE, rows(source.getState()).isEmpty(), this);
     }
+    if (draft != null) {
+      draft.judge(source.getState(), borrows);
+    }
     List<Issue> rows = rows();
-    if (rows.isEmpty()) {
+    boolean unloaded = isUnloaded(source.getState());
+    if (unloaded && play.hasCaches() && source.cache().contains(args)) {
+      play.demandWhole(source.cache().get(args), "the entry of " + args);
+    }
+    if (rows.isEmpty() && !unloaded) {
       return;
     }
     for (Fate fate : play.fates) {
@@ -180,6 +211,11 @@ final class Screen<T> {
         play.demand(
             Demand.REFUSED_WRITE_GOES,
             fate.applied || fate.reporter == null || row == null || !shows(row, fate.edit),
+            this);
+      } else if (fate.edit.kind() == Edit.Kind.CREATE && unloaded) {
+        play.demand(
+            Demand.UNLOADED_LIST_SHOWS_CREATES,
+            row != null || fate.succeeded || mayBeDeleted(fate.origin),
             this);
       } else if (fate.edit.kind() == Edit.Kind.CREATE) {
         play.demand(
@@ -239,6 +275,10 @@ final class Screen<T> {
 
   /** A feed is read from its top to its end. */
   void judgeEnd() {
+    if (draft != null) {
+      draft.judgeEnd(source.getState());
+      return;
+    }
     for (int page = 0; page < MOST_PAGES && scroll(false); page++) {
       play.advance(1_000);
     }

@@ -49,7 +49,12 @@ record Script(Set<Option> options, List<Step> steps)
     /**
      * With {@link #ONE_CALL_SWITCH}, the mutations join the registry one by one, after its user.
      */
-    LATE_OUTBOX
+    LATE_OUTBOX,
+    /** Where there is a cache, a create leads a detail screen from its temporary id to the real. */
+    REDIRECTS,
+    /** Lists and feeds have an empty initial value, on which new rows show before a load. */
+    INITIAL_LISTS,
+    STARTS_OFFLINE
   }
 
   enum Move {
@@ -63,6 +68,8 @@ record Script(Set<Option> options, List<Step> steps)
     RETRY(3),
     DISCARD(1),
     OPEN_OR_LEAVE(4),
+    /** The same for a detail screen on the temporary id of one of the user's creates. */
+    OPEN_OR_LEAVE_DRAFT(4),
     REFRESH(2),
     NEXT_PAGE(4),
     PREVIOUS_PAGE(2),

@@ -19,6 +19,7 @@ import java.util.function.Function;
 /** Each user's issues, newest first, behind a network that delays and loses messages. */
 final class Server {
   static final List<String> USERS = List.of("ann", "bob");
+  static final String OLDEST = "i1";
   private static final int PAGE_SIZE = 2;
   private static final int[] LATENCIES = {1, 8, 30, 120};
 
@@ -33,7 +34,6 @@ final class Server {
 
   private final List<Runnable> streams = new ArrayList<>();
   private SplittableRandom luck = new SplittableRandom(0);
-  private int lastId;
 
   boolean lossy;
 
@@ -42,7 +42,7 @@ final class Server {
     lossy = play.has(Script.Option.LOSSY_NETWORK);
     for (String user : USERS) {
       issues.put(user, new ArrayList<>());
-      for (lastId = 0; lastId < (play.has(Script.Option.TWO_PAGES) ? 5 : 3); ) {
+      for (int left = play.has(Script.Option.TWO_PAGES) ? 5 : 3; left > 0; left--) {
         insert(user, null);
       }
     }
@@ -79,8 +79,13 @@ final class Server {
     return issues.get(user).stream().filter(row -> row.id().equals(id)).findAny().orElse(null);
   }
 
+  Issue createdBy(Fate create) {
+    return find(create.edit.user(), replies.get(create.idempotencyKey).id());
+  }
+
+  /** Each user's ids count from 1, so one user's id means another row to the next. */
   Issue insert(String user, String origin) {
-    String id = "i" + ++lastId;
+    String id = "i" + (issues.get(user).size() + 1);
     Issue row = new Issue(user, id, origin == null ? id : origin, 0, 0);
     issues.get(user).add(0, row);
     announce();
@@ -94,15 +99,18 @@ final class Server {
   <T> CompletableFuture<T> read(Client client, RunContext<?, ?> run, Function<String, T> query) {
     CompletableFuture<T> reply = new CompletableFuture<>();
     String user = (String) run.getPayload().get(Client.USER);
+    if (run.getArgs() instanceof String id && id.startsWith("tmp")) {
+      play.demand(Demand.DRAFT_IS_NOT_FETCHED, !Draft.isKnown(play, play.creationOf(id), user), id);
+    }
     int back = latency();
     client.schedule(
         ofMillis(latency()),
         () -> {
-          if (user == null) {
+          T found = user == null ? null : query.apply(user);
+          if (found == null) {
             reply.completeExceptionally(new Refused());
             return;
           }
-          T found = query.apply(user);
           play.tell(() -> "  the server reads " + run.getArgs() + ": " + found);
           client.schedule(ofMillis(back), () -> reply.complete(found));
         });
@@ -187,6 +195,7 @@ final class Server {
   private void judgeAttempt(Edit edit, String key) {
     play.tell(() -> "  attempt of " + edit);
     Fate fate = play.fates.get(edit.number() - 1);
+    fate.knownTo = play.client;
     if (fate.idempotencyKey == null) {
       fate.idempotencyKey = key;
       play.demand(Demand.ONE_KEY_PER_WRITE, writesByKey.put(key, fate) == null, edit);

@@ -29,6 +29,7 @@ final class Table<T> implements SourceOfTruth<String, T> {
 
   @Override
   public CompletionStage<?> write(Key<String> key, T value) {
+    play.demandWhole(value, "the table");
     // A log-out replaces the table, so a write that had begun goes to the old one.
     Map<String, Object> rows = play.table;
     CompletableFuture<Void> done = new CompletableFuture<>();
