@@ -54,6 +54,9 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
   /** Null when Pending shows at once and results are never held. */
   public @Nullable Display<A, T> display;
 
+  /** Whether its registry is about to close it. Only the root's is used. */
+  public boolean closing;
+
   // Only the root's are used. Also read without the lock.
   public volatile Map<String, Object> payload;
   private volatile int clears;
@@ -592,6 +595,14 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     abortAll(AbortReason.SUPERSEDED, null);
     tell(Extension::onDirectWrite);
     return !isClosed();
+  }
+
+  /** A registry closes its outboxes first. Their writes are kept, and must not look undone. */
+  @Override
+  public void showUnconfirmed(Value<A> value) {
+    if (!root.closing) {
+      super.showUnconfirmed(value);
+    }
   }
 
   public void close() {

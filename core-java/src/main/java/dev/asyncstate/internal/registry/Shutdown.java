@@ -1,6 +1,8 @@
 package dev.asyncstate.internal.registry;
 
 import dev.asyncstate.Source;
+import dev.asyncstate.internal.machine.Bridge;
+import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.Member;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,6 +30,10 @@ public final class Shutdown {
 
   /** An outbox deletes a write only once the sources have stored its reply, so it goes first. */
   public void run() {
+    for (Source<?, ?> source : directory.listing.getState().values()) {
+      Machine<?, ?> machine = Bridge.get().machineOf(source);
+      machine.monitor.transact(() -> machine.closing = true);
+    }
     directory.outboxes.forEach(Member.Outgoing::close);
     Source<?, ?>[] closedBefore = storing.stream().filter(Source::isClosed).toArray(Source[]::new);
     directory.close();

@@ -6,6 +6,7 @@ import dev.asyncstate.internal.data.Value;
 import dev.asyncstate.internal.machine.Extension;
 import dev.asyncstate.internal.machine.Machine;
 import dev.asyncstate.internal.machine.RunKind;
+import dev.asyncstate.internal.machine.RunState;
 import dev.asyncstate.internal.support.Durations;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +25,9 @@ public final class SignalReload<A extends @Nullable Object, T extends @Nullable 
 
   /** Touched only by tasks in the machine's delivery queue, which run one at a time. */
   private @Nullable Subscription subscription;
+
+  /** Whether the signal came while a further page was loading. Guarded by the machine's lock. */
+  private boolean awaitsPage;
 
   public SignalReload(Machine<A, T> machine, Trigger trigger) {
     this.machine = machine;
@@ -48,7 +52,7 @@ public final class SignalReload<A extends @Nullable Object, T extends @Nullable 
         signal.subscribe(
             on -> {
               if (!wasOn.getAndSet(on) && on) {
-                reloadIfStale();
+                machine.monitor.transact(this::reloadIfStale);
               }
             });
   }
@@ -61,13 +65,33 @@ public final class SignalReload<A extends @Nullable Object, T extends @Nullable 
   }
 
   private void reloadIfStale() {
+    // Any other run brings fresh data. A further page leaves the list as old as it was.
+    awaitsPage = machine.liveRuns().stream().anyMatch(run -> run.kind == RunKind.EXTEND);
+    if (!machine.isFresh() && !isYoung()) {
+      machine.reloadIfObservedAndIdle(RunKind.SIGNAL);
+    }
+  }
 
-    machine.monitor.transact(
-        () -> {
-          if (!machine.isFresh() && !isYoung()) {
-            machine.reloadIfObservedAndIdle(RunKind.SIGNAL);
-          }
-        });
+  @Override
+  public void onRunStarted(RunState<A, T> run) {
+    awaitsPage &= run.kind == RunKind.EXTEND;
+  }
+
+  @Override
+  public void onRunEnded(RunState<A, T> run) {
+    if (awaitsPage) {
+      machine.monitor.next(
+          () -> {
+            if (awaitsPage) {
+              reloadIfStale();
+            }
+          });
+    }
+  }
+
+  @Override
+  public void onReset() {
+    awaitsPage = false;
   }
 
   /** A wall clock that has gone back leaves the age unknown, which is not young. */

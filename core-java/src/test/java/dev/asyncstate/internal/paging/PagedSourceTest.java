@@ -15,6 +15,7 @@ import dev.asyncstate.Pages;
 import dev.asyncstate.PagingPolicy;
 import dev.asyncstate.RetryPolicy;
 import dev.asyncstate.Run;
+import dev.asyncstate.Signal;
 import dev.asyncstate.Source;
 import dev.asyncstate.SourceBuilder;
 import dev.asyncstate.fixtures.SourceFixture;
@@ -93,6 +94,33 @@ class PagedSourceTest extends SourceFixture {
 
   private String shown() {
     return String.join(" ", pager.getState().getData().getItems());
+  }
+
+  @Test
+  void aPageThatWaitedForTheNetworkDoesNotTakeThePlaceOfTheReload() {
+    Signal online = new Signal(true);
+    open(paged().waitWhileOffline(online).reloadOn(online).build());
+    online.set(false);
+    rows.set(0, "a2");
+    pager.loadNext();
+    online.set(true);
+    advance(10_000);
+
+    assertThat(shown()).isEqualTo("a2 b c d");
+    assertThat(asked).containsExactly(0, 2, 0, 2);
+  }
+
+  @Test
+  void aRefreshThatReplacesSuchAPageIsTheOnlyReload() {
+    Signal online = new Signal(true);
+    open(paged().waitWhileOffline(online).reloadOn(online).build());
+    online.set(false);
+    pager.loadNext();
+    online.set(true);
+    list.refresh();
+    advance(10_000);
+
+    assertThat(asked).containsExactly(0, 2, 0);
   }
 
   @Test

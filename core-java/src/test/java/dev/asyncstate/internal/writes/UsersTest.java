@@ -332,6 +332,27 @@ class UsersTest extends WritesFixture {
   }
 
   @Test
+  void closingDoesNotShowAWaitingWriteAsUndone() {
+    var details = cached("details");
+    outbox = Outbox.builder(disk.open(), Runnable::run).waitWhileOffline(new Signal(false)).build();
+    var add =
+        recording()
+            .registry(registry, "add")
+            .outbox(outbox, "add", new TextCodec())
+            .optimistic(details, WritesFixture::keyOf, WritesFixture::add)
+            .build();
+    switchTo("ann");
+    var screen = details.of("a");
+    List<String> frames = shown(screen);
+    advance(100);
+    add.send("a:x");
+    registry.close();
+
+    assertThat(frames).endsWith("ann/a", "ann/a x");
+    assertState(screen, "success(a) ann/a x");
+  }
+
+  @Test
   void aPlaceholderFollowsItsListAndIsNeverAValue() {
     var lists = cached("lists");
     var details = register("details", source -> source.cache(hour).waitWhileOffline(online));

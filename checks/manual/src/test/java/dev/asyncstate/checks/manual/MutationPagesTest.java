@@ -7,6 +7,9 @@ import dev.asyncstate.AsyncState;
 import dev.asyncstate.CachePolicy;
 import dev.asyncstate.Mutation;
 import dev.asyncstate.Outbox;
+import dev.asyncstate.Page;
+import dev.asyncstate.Pager;
+import dev.asyncstate.Pages;
 import dev.asyncstate.Run;
 import dev.asyncstate.Signal;
 import dev.asyncstate.Source;
@@ -56,6 +59,11 @@ class MutationPagesTest {
       return answering.thenApply(unused -> new Issue(edit.id(), edit.title()));
     }
 
+    CompletableFuture<Void> delete(String id, String key) {
+      keys.add(key);
+      return answering.thenApply(unused -> null);
+    }
+
     CompletableFuture<Issue> create(Issue draft, String key) {
       keys.add(key);
       return completedFuture(new Issue("8", draft.title()));
@@ -101,6 +109,30 @@ class MutationPagesTest {
     assertThat(sent.toFuture().join().getError()).isInstanceOf(Refused.class);
     assertThat(details.getState().getData()).isEqualTo(CLOCK);
     assertThat(lists.getState().getData()).containsExactly(CLOCK);
+  }
+
+  @Test
+  void aDeletedIssueLeavesItsListAndItsScreen() {
+    Source<String, Issue> details = loaded("7", CLOCK);
+    Source<String, Pages<Issue>> feeds =
+        Pager.<String, Integer, Issue>source(
+                0, (ctx, cursor) -> completedFuture(new Page<>(List.of(CLOCK), null)), Issue::id)
+            .build();
+    feeds.run("open");
+
+    Mutation<String, Void> delete =
+        Mutation.from(api::delete)
+            .optimistic(feeds, (id, pages) -> pages.filter(issue -> !issue.id().equals(id)))
+            .optimistic(details, id -> id, (id, issue) -> null)
+            .build();
+    delete.send("7");
+    assertThat(feeds.getState().getData().getItems()).isEmpty();
+    assertThat(details.getState().getData()).isNull();
+
+    api.answering.complete(true);
+    assertThat(delete.getState().isSuccess()).isTrue();
+    assertThat(feeds.getState().getData().getItems()).isEmpty();
+    assertThat(details.getState().getOrThrow()).isNull();
   }
 
   private App launch() {
