@@ -381,6 +381,27 @@ class SlowTruthTest extends StorageFixture {
   }
 
   @Test
+  void theTableNeverGoesBackWhenTheOpenWriteBelowConfirmedOnesEnds() {
+    Source<String, String> source = loaded();
+    var open = marking(source).build().send("?");
+    Mutation<String, String> rename =
+        Mutation.<String, String>builder()
+            .scheduler(time)
+            .async(run -> completedFuture("ok"))
+            .optimistic(source, (name, old) -> name)
+            .build();
+    rename.send("older");
+    rename.send("newer");
+    advance(100);
+
+    open.abort();
+    for (int write = 0; write < 5; write++) {
+      advance(10);
+      assertThat(table.rows).containsEntry("a", "newer");
+    }
+  }
+
+  @Test
   void aSharingForkGoesOnAfterItsOriginalIsClosed() {
     Source<String, String> source = loaded();
     Source<String, String> fork = source.fork(ForkOption.SHARE_CACHE);

@@ -48,6 +48,9 @@ public final class Layer<A extends @Nullable Object> {
   /** When that was, in the order of calls and writes. */
   long confirmedAt;
 
+  /** When its write first showed, in the order of layers. */
+  long shownAt;
+
   /** For a layer over every key, its place among the open ones. */
   Roster.@Nullable Slot<Layer<A>> inEveryKey;
 

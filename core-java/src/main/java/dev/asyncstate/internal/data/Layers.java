@@ -4,8 +4,10 @@ import dev.asyncstate.internal.support.Roster;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -28,17 +30,28 @@ public final class Layers<A extends @Nullable Object> {
   public final Guesses<A> guesses;
   final UnreadWrites<A> unreadWrites = new UnreadWrites<>();
 
+  private long shownCount;
+
   Layers(Records<A, ?> records) {
     this.records = records;
     this.guesses = new Guesses<>(records);
   }
 
   public void add(KeyRecord<A> record, Layer<A> layer) {
+    layer.shownAt = ++shownCount;
+    layer.record = record;
+    show(record, layer);
+  }
+
+  /** Adds the layer of a write that had another key, below those of later writes. */
+  public void addInPlaceOf(Layer<A> earlier, KeyRecord<A> record, Layer<A> layer) {
+    layer.shownAt = earlier.shownAt;
     layer.record = record;
     show(record, layer);
   }
 
   public void addToEveryKey(Layer<A> layer) {
+    layer.shownAt = ++shownCount;
     layer.inEveryKey = overEveryKey.add(layer);
     if (!layer.durable && records.backing != null) {
       records.backing.invalidateUnread();
@@ -62,7 +75,11 @@ public final class Layers<A extends @Nullable Object> {
     if (layer.confirmed) {
       records.revise();
     }
-    record.tell(watcher -> watcher.onLayerAdded(record, layer));
+    if (Objects.requireNonNull(record.layers).getLast() == layer) {
+      record.tell(watcher -> watcher.onLayerAdded(record, layer));
+    } else {
+      record.tell(watcher -> watcher.onLayerRemoved(record));
+    }
   }
 
   /** Returns the records that have this layer, which is none once it has ended or been cleared. */
@@ -168,7 +185,15 @@ public final class Layers<A extends @Nullable Object> {
     if (record.layers == null) {
       record.layers = new ArrayDeque<>(2);
     }
-    record.layers.add(layer);
+    ArrayDeque<Layer<A>> layers = record.layers;
+    if (layers.isEmpty() || layers.getLast().shownAt < layer.shownAt) {
+      layers.add(layer);
+    } else {
+      List<Layer<A>> all = record.layers();
+      all.add(layer);
+      all.sort(Comparator.comparingLong(each -> each.shownAt));
+      record.layers = new ArrayDeque<>(all);
+    }
     count(record, layer, 1);
   }
 

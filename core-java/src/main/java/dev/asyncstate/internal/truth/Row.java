@@ -18,7 +18,6 @@ import dev.asyncstate.internal.support.Errors;
 import dev.asyncstate.internal.support.Roster;
 import dev.asyncstate.internal.truth.WriteQueue.Write;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -308,7 +307,12 @@ final class Row<A extends @Nullable Object, T extends @Nullable Object> extends 
   /** Changes what the truth holds by then, so that the app's own changes to it are kept. */
   void amend(Layer<A> layer) {
     echoes = true;
-    enqueueChange(() -> change(Collections.singletonList(layer)));
+    // The confirmed layers above it are in the truth already, and it must not undo them.
+    List<Layer<A>> layers = new ArrayList<>(record.layers());
+    layers.subList(0, layers.indexOf(layer) + 1).clear();
+    layers.removeIf(above -> !above.confirmed);
+    layers.add(0, layer);
+    enqueueChange(() -> change(layers));
   }
 
   /** Applies the writes to every key that were confirmed while the key was not open. */

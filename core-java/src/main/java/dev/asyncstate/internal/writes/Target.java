@@ -140,6 +140,10 @@ public final class Target<
     }
 
     void show(Changes changes) {
+      show(null, changes);
+    }
+
+    private void show(@Nullable Layer<K> replaced, Changes changes) {
       if (key == null) {
         changes.addEffects(
             records.monitor.prepare(
@@ -149,13 +153,15 @@ public final class Target<
             records.index.prepare(
                 Deferred.<K>cast(sourceArgs),
                 payload,
-                record -> unlessCleared(() -> showIn(record))));
+                record -> unlessCleared(() -> showIn(record, replaced))));
       }
     }
 
-    private void showIn(KeyRecord<K> record) {
+    private void showIn(KeyRecord<K> record, @Nullable Layer<K> replaced) {
       if (creation != null) {
         creation.open(record);
+      } else if (replaced != null) {
+        records.layers.addInPlaceOf(replaced, record, layer);
       } else {
         records.layers.add(record, layer);
       }
@@ -184,7 +190,7 @@ public final class Target<
         changes.alter(records, () -> records.layers.alter(layer, changeFor(args)));
         return this;
       }
-      next.show(changes);
+      next.show(toTop ? null : layer, changes);
       remove(false, null, changes);
       return next;
     }

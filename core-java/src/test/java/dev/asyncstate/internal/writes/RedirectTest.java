@@ -151,6 +151,16 @@ class RedirectTest extends WritesFixture {
   }
 
   @Test
+  void anEditThatMovesToTheRealKeyStaysBelowALaterOne() {
+    send(create, "tmp");
+    send(edit, "tmp:first");
+    send(edit, "7:second");
+    List<String> frames = shown(details.of("7"));
+    reply("7");
+    assertThat(frames).containsExactly("seven second", "seven first second");
+  }
+
+  @Test
   void everyWayToReloadItUsesTheRealKey() {
     send(create, "tmp");
     Source<String, String> screen = details.of("tmp");
