@@ -213,7 +213,7 @@ public final class Assembly {
     Machine<A, T> machine = new Machine<>(options, root.monitor, root);
     root.monitor.transact(
         () -> {
-          machine.attach(first.apply(machine));
+          machine.attachForGood(first.apply(machine));
           equip(machine, Viewer.of(root).family);
         });
     return machine;
@@ -242,21 +242,21 @@ public final class Assembly {
     if (family != null) {
       Viewer<A, T> viewer = Viewer.attach(machine, family, options.clearDataOnRun);
       if (family.records.options.reloadOnExpiry) {
-        machine.attach(new ExpiryReload<>(viewer));
+        machine.attachForGood(new ExpiryReload<>(viewer));
       }
     }
     if (options.reporter != null) {
-      machine.attach(options.reporter.apply(machine));
+      machine.attachForGood(options.reporter.apply(machine));
     }
     machine.gate = gates(machine, options);
     if (!options.skipPending.isZero() || !options.keepPending.isZero()) {
       machine.display = new PendingDisplay<>(machine, options.skipPending, options.keepPending);
     }
     if (options.runOnSubscribe || !options.whenUnobserved.isEmpty()) {
-      machine.attach(new Lifetime<>(machine, options.grace, options.whenUnobserved));
+      machine.attachForGood(new Lifetime<>(machine, options.grace, options.whenUnobserved));
     }
     for (SignalReload.Trigger trigger : options.reloadOn) {
-      machine.attach(new SignalReload<>(machine, trigger));
+      machine.attachForGood(new SignalReload<>(machine, trigger));
     }
   }
 

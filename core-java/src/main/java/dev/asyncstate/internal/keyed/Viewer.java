@@ -52,7 +52,7 @@ public final class Viewer<A extends @Nullable Object, T extends @Nullable Object
       viewer.inFamily = family.join(machine);
     }
     machine.keeper = viewer;
-    machine.attach(viewer);
+    machine.attachForGood(viewer);
     viewer.catchUp();
     return viewer;
   }

@@ -451,6 +451,9 @@ public final class Machine<A extends @Nullable Object, T extends @Nullable Objec
     Roster.Slot.leave(run.slot);
     run.slot = null;
     run.work = null;
+    if (root != this && !isBusy()) {
+      liveRuns = null; // There may be a million idle lanes.
+    }
     if (run == owner) {
       owner = null;
     }

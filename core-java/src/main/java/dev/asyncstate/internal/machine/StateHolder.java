@@ -6,6 +6,7 @@ import dev.asyncstate.internal.delivery.Mailbox;
 import dev.asyncstate.internal.delivery.Monitor;
 import dev.asyncstate.internal.delivery.Subscriber;
 import dev.asyncstate.internal.support.Roster;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -32,7 +33,11 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
 
   private volatile AsyncState<A, T> state;
   private AsyncState.@Nullable Success<A, T> lastSuccess;
+
+  /** Null until an extension comes that may leave. From then on it holds them all. */
   private @Nullable Roster<Extension<A, T>> extensions;
+
+  private Extension<?, ?>[] lasting = NONE;
   private boolean closed;
 
   /**
@@ -168,9 +173,24 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
       return null;
     }
     if (extensions == null) {
-      extensions = new Roster<>();
+      Roster<Extension<A, T>> all = new Roster<>();
+      tell(all::add);
+      extensions = all;
+      lasting = NONE;
     }
     return extensions.add(extension);
+  }
+
+  /**
+   * Attaches one of the few that never leave. They need no slots, of which lanes would keep many.
+   */
+  public void attachForGood(Extension<A, T> extension) {
+    if (closed || extensions != null) {
+      attach(extension);
+    } else {
+      lasting = Arrays.copyOf(lasting, lasting.length + 1);
+      lasting[lasting.length - 1] = extension;
+    }
   }
 
   /** Returns the extension of this class, or null if there is none. */
@@ -198,13 +218,13 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
   }
 
   boolean hasExtensions() {
-    return extensions != null;
+    return extensions != null || lasting != NONE;
   }
 
   /** Returns an array that is shared, and must not be changed. */
   @SuppressWarnings("unchecked") // An array carries no type arguments.
   public Extension<A, T>[] extensions() {
-    return (Extension<A, T>[]) (extensions == null ? NONE : extensions.array(NONE));
+    return (Extension<A, T>[]) (extensions == null ? lasting : extensions.array(NONE));
   }
 
   /** Tells each extension. A run's own events use loops, which the compiler can inline. */
@@ -223,5 +243,6 @@ public abstract class StateHolder<A extends @Nullable Object, T extends @Nullabl
       extension.onClosed();
     }
     extensions = null;
+    lasting = NONE;
   }
 }
